@@ -4,13 +4,13 @@ import hashlib
 import json
 import os
 import re
-import shutil
 import time
 from importlib.metadata import version as packed
 from pathlib import Path
 
 from .. import __version__
 from .contents import contents, lecture_folder
+from .files import write_atomically
 from .merge import NOTE, merge
 from .work import Unreadable, handed_out, likeness, load, stamp
 
@@ -27,22 +27,6 @@ def _sources(course: Path) -> list[Path]:
     return [*contents(course).notebooks, course / "rise.css"]
 
 
-def _write(target: Path, content: bytes) -> None:
-    """Write all or nothing, whenever the program or the machine stops."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name}.part")
-    try:
-        with draft.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def _count(number: int, thing: str) -> str:
     return f"{number} {thing}{'s' * (number != 1)}"
 
@@ -52,12 +36,12 @@ def copy_lectures(folder: Path) -> None:
     added = 0
     for source in _sources(lecture_folder()):
         if not os.path.lexists(target := folder / source.name):
-            _write(target, source.read_bytes())
+            write_atomically(target, source.read_bytes())
             added += 1
         elif not target.is_file() or target.read_bytes() != source.read_bytes():
             print(f"Kept your {source.name}; mcutils update takes any corrections.")
     if not (folder / RECORD).exists():
-        _write(folder / RECORD, _version().encode())
+        write_atomically(folder / RECORD, _version().encode())
     print(f"Added {_count(added, 'file')} to {folder}, from mcutils {_version()}.")
 
 
@@ -82,10 +66,10 @@ def _update(target: Path, source: Path) -> bool:
     text = json.dumps(merged, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
     # Named by its content too, so that one backup never replaces a different one.
     label = f"{time.strftime('%Y-%m-%d')}-{hashlib.sha256(content).hexdigest()[:8]}"
-    _write(target.parent / BACKUPS / f"{target.stem}-{label}.ipynb", content)
+    write_atomically(target.parent / BACKUPS / f"{target.stem}-{label}.ipynb", content)
     if target.read_bytes() != content:
         raise Unreadable("was saved during the update")
-    _write(target.resolve(), text.encode(errors="backslashreplace"))
+    write_atomically(target.resolve(), text.encode(errors="backslashreplace"))
     print(f"Updated {target.name}: {report}.", *news, sep="\n  Changed exercise: ")
     return True
 
@@ -98,12 +82,12 @@ def update_lectures(folder: Path, course: Path) -> bool:
     if now < then[: len(now)]:
         fault = f"{folder} has had mcutils {last}, and this is the older {version}."
         raise SystemExit(f"{fault} Nothing was changed: install the newest course.")
-    _write(record, version.encode())
+    write_atomically(record, version.encode())
     updated = left = 0
     for source in _sources(course):
         try:
             if not os.path.lexists(target := folder / source.name):
-                _write(target, source.read_bytes())
+                write_atomically(target, source.read_bytes())
                 print(f"Added {source.name}.")
             elif source.suffix == ".ipynb":
                 updated += _update(target, source)
