@@ -6,32 +6,32 @@ from collections.abc import Sequence
 
 import nbformat
 
+from .arguments import read_arguments, read_seed
 from .course import BUILD, find, read
 from .kernel import CellFailed, execute
 
 SMALLEST_SCALE = 0.25  # below this, some failures on show have too few draws to appear
 
 
+def _read_scale(text: str) -> float:
+    try:
+        scale = float(text)
+    except ValueError:
+        scale = math.nan
+    if not SMALLEST_SCALE <= scale < math.inf:
+        sys.exit(f"SCALE={text} is refused: give {SMALLEST_SCALE} or more.")
+    return scale
+
+
 def parse(assignments: Sequence[str]) -> tuple[str, dict[str, float]]:
     """Read NB=, SEED= and SCALE=. papermill itself only warns of a mistyped name."""
-    name, parameters = "", dict[str, float]()
-    for key, _, text in (assignment.partition("=") for assignment in assignments):
-        if key == "NB":
-            name = text
-        elif key == "SEED":
-            if not text.isdecimal():
-                sys.exit(f"SEED={text} is refused: give a whole number, 0 or more.")
-            parameters["seed"] = int(text)
-        elif key == "SCALE":
-            try:
-                parameters["scale"] = float(text)
-            except ValueError:
-                parameters["scale"] = math.nan
-            if not SMALLEST_SCALE <= parameters["scale"] < math.inf:
-                sys.exit(f"SCALE={text} is refused: give {SMALLEST_SCALE} or more.")
-        else:
-            sys.exit(f"{key} is not a parameter: use NB, SEED and SCALE.")
-    return name, parameters
+    given = read_arguments(assignments, ["NB", "SEED", "SCALE"])
+    parameters: dict[str, float] = {}
+    if "SEED" in given:
+        parameters["seed"] = read_seed(given["SEED"])
+    if "SCALE" in given:
+        parameters["scale"] = _read_scale(given["SCALE"])
+    return given.get("NB", ""), parameters
 
 
 def main(assignments: Sequence[str]) -> None:
