@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from tests.released import released
 from tests.students import answered, saved, stripped, stub_of
 from tools.course import NOTEBOOKS, exercises, find, read, solved, tagged
-from tools.grade.__main__ import grade
+from tools.grade.grade import grade
 
 LECTURE = NOTEBOOKS / "03_inversion.ipynb"
 OURS = read(LECTURE)

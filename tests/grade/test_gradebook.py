@@ -4,9 +4,8 @@ import pytest
 
 from tests.grade.made_up import ESSAY, LAB, edit, rows_of, run, student
 from tools.course import LABS, NOTEBOOKS, label, short_name
-from tools.grade import gradebook
-from tools.grade.sheet import Sheet
-from tools.grade.submissions import Refused
+from tools.grade.collect.assignment import read_assignment
+from tools.grade.stopping import Refused
 
 pytestmark = pytest.mark.notebook(LAB.name, "00_start_here.ipynb")
 LECTURE = NOTEBOOKS / "00_start_here.ipynb"
@@ -29,16 +28,6 @@ GERMAN = (
     "ID,Vollständiger Name,E-Mail-Adresse,Status,Bewertung,Bestwertung,Änderbar,"
     "Zuletzt geändert (Abgabe),Zuletzt geändert (Bewertung),Kommentar\n"
 ) + MOODLE.partition("\n")[2].replace("Participant ", "Teilnehmer/in")
-
-
-@pytest.fixture
-def export(tmp_path):
-    def lines(roster, only=None, encoding="utf-8"):
-        (tmp_path / "roster.csv").write_bytes(roster.encode(encoding))
-        file = gradebook.write(tmp_path / "roster.csv", tmp_path, only)
-        return file.read_text("utf-8-sig").splitlines()
-
-    return lines
 
 
 def added(lines, roster):
@@ -70,10 +59,10 @@ def test_canvas_gets_a_column_and_no_false_zero(tmp_path, export, capsys):
 
 
 @pytest.mark.parametrize("path", [p for p in LABS if p.name[4] in "abcde"], ids=label)
-def test_a_lab_is_out_of_its_guides_and_the_stages_that_are_owed(path, tmp_path):
-    sheet, name = Sheet(path, tmp_path), short_name(path)
-    owed = len(sheet.exercises) - (2 if name in "de" else 0)
-    assert sheet.points_possible == owed + (14 if name == "c" else 10)
+def test_a_lab_is_out_of_its_guides_and_the_stages_that_are_owed(path):
+    lab, name = read_assignment(path), short_name(path)
+    owed = len(lab.exercises) - (2 if name in "de" else 0)
+    assert lab.points_possible == owed + (14 if name == "c" else 10)
 
 
 @pytest.mark.parametrize("worksheet", [MOODLE, GERMAN])
@@ -166,15 +155,150 @@ def test_a_damaged_class_list_is_refused(roster, says, tmp_path, export):
     assert not (tmp_path / "gradebook.csv").exists()
 
 
+def test_canvas_keeps_an_excuse_and_lists_what_would_change(tmp_path, export, capsys):
+    run(tmp_path, *(student(f"s{id}", "111", str(id)) for id in range(1001, 1005)))
+    roster = (
+        "Student,ID,SIS User ID,lab_a_outbreak (78)\nPoints Possible,,,18.00\n"
+        "A,1001,,EX\nB,1002,,5.00\nC,1003,,3.00\nD,1004,,\nE,1005,,ex\nF,1006,,7\n"
+    )
+    marks = [line.split(",")[-1] for line in export(roster)[2:]]
+    assert marks == ["EX", "3", "3", "3", "ex", "7"]
+    assert capsys.readouterr().out.splitlines()[1:] == [
+        "lab_a_outbreak: totals for 3 of 6 students.",
+        "  Changed: B 1002 had 5.00, and now has 3.",
+        "  Excused: A 1001 keeps EX, in place of 3.",
+        "  Missing: F 1006 has no row.",
+    ]
+
+
+BRIGHTSPACE = (
+    "OrgDefinedId,Username,Last Name,First Name,"
+    "Quiz Points Grade <Numeric MaxPoints:5>,"
+    "Lab A Outbreak Points Grade <Numeric MaxPoints:18 Weight:10>,"
+    "End-of-Line Indicator\n"
+    "#007,#slee1,Lee,Sam,4,,#\n#008,#okoro,Okoro,Ann,5,2,#\n"
+)
+BLACKBOARD = (
+    "Last Name,First Name,Username,Student ID,Last Access,Availability,"
+    "Quiz [Total Pts: 5 Score] |77,lab_a_outbreak [Total Pts: 18 Score] |123456\n"
+    "Lee,Sam,slee1,007,,Yes,4,Needs Grading\nOkoro,Ann,okoro,008,,Yes,5,2\n"
+)
+CANVAS_WITH_COLUMN = CANVAS.replace("Quiz", LAB.stem).replace(",10,", ",18,")
+
+
 @pytest.mark.parametrize(
-    ("arguments", "says"),
+    "roster", [CANVAS_WITH_COLUMN, MOODLE, BRIGHTSPACE, BLACKBOARD]
+)
+def test_another_maximum_gets_a_warning(roster, tmp_path, export, capsys):
+    run(tmp_path, student("Sam Lee", "1"))
+    export(roster, LAB)
+    assert "Warning" not in capsys.readouterr().out
+    export(roster.replace("18", "100"), LAB)
+    (line,) = (x for x in capsys.readouterr().out.splitlines() if "Warning" in x)
+    assert "out of 18" in line and "maximum is 100" in line
+
+
+@pytest.mark.parametrize(
+    ("roster", "lee", "old", "new"),
     [
-        ([], "ROSTER="),
-        (["ROSTA=x"], "ROSTA is not"),
-        (["ROSTER=x"], "make grade first"),
+        (BRIGHTSPACE, ("Sam Lee", "111", "39701", "Brightspace"), "4,,#", "4,3,#"),
+        (BRIGHTSPACE, ("slee1", "111"), "4,,#", "4,3,#"),
+        (BLACKBOARD, ("slee1", "111", "slee1", "Blackboard"), "Needs Grading", "3"),
     ],
 )
-def test_a_wrong_command_is_refused_by_name(arguments, says, tmp_path, monkeypatch):
-    monkeypatch.setattr(gradebook, "BUILD", tmp_path)
-    with pytest.raises(SystemExit, match=says):
-        gradebook.main(arguments)
+def test_brightspace_and_blackboard_get_their_own_column_filled(
+    roster, lee, old, new, tmp_path, export, capsys
+):
+    run(tmp_path, student(*lee))
+    run(tmp_path, student(*lee, path=LECTURE), path=LECTURE)
+    assert export(roster) == roster.replace(old, new).splitlines()
+    said = capsys.readouterr().out
+    assert "called 00_start_here" in said and "Changed" not in said
+
+
+@pytest.mark.parametrize(
+    "roster",
+    [
+        BRIGHTSPACE.replace("Lab A Outbreak", "Homework"),
+        "Username,End-of-Line Indicator\n#slee1,#\n",
+        BLACKBOARD.replace("lab_a_outbreak", "Homework"),
+        BLACKBOARD.replace("18 Score", "18 Percentage"),
+        "Last Name,Username,Last Access,Availability\nLee,slee1,,Yes\n",
+    ],
+)
+def test_without_that_column_it_says_how_to_make_one(roster, tmp_path, export):
+    run(tmp_path, student("slee1", "1"))
+    with pytest.raises(Refused, match="make a .* called lab_a_outbreak.* out of 18"):
+        export(roster)
+    assert not (tmp_path / "gradebook.csv").exists()
+
+
+@pytest.mark.parametrize("worksheet", [MOODLE, GERMAN])
+def test_a_worksheet_with_a_scale_is_refused(worksheet, tmp_path, export):
+    run(tmp_path, student("Sam Lee", "1", "501", "Moodle"))
+    scaled = worksheet.replace("Maximum Grade", "Scale").replace("Bestwertung", "Skala")
+    with pytest.raises(Refused, match="on a scale"):
+        export(scaled.replace("18.00", '"Poor\nGood"').replace("3.00", "Good"), LAB)
+    assert not (tmp_path / "gradebook.csv").exists()
+
+
+@pytest.mark.parametrize(("worksheet", "no"), [(MOODLE, "No"), (GERMAN, "Nein")])
+def test_a_locked_grade_is_listed_and_not_filled(
+    worksheet, no, tmp_path, export, capsys
+):
+    run(tmp_path, student("Sam Lee", "1", "501", "Moodle"), student("Okoro", "11"))
+    lines = export(worksheet.replace("Yes", no, 1), LAB)
+    assert [line.split(",")[4] for line in lines[1:]] == ["", "2"]
+    said = capsys.readouterr().out
+    assert "totals for 1 of 2" in said
+    assert "Left out: Sam Lee Participant 501 has 1, but their grade is locked" in (
+        said.replace("Teilnehmer/in", "Participant ")
+    )
+
+
+def test_a_lock_in_an_unknown_language_gets_a_warning(tmp_path, export, capsys):
+    run(tmp_path, student("Sam Lee", "1", "501", "Moodle"))
+    export(GERMAN.replace("Yes", "Hapana", 1).replace("Yes", "Ndiyo"), LAB)
+    assert "Some grades seem to be locked" in capsys.readouterr().out
+
+
+def with_groups(header):
+    people = [(11, "Sam Lee", "Team Red"), (12, "Ann Okoro", "Team: Blue")]
+    people += [(13, "Zoë Müller", "Team Red"), (14, "Kim Park", "Team: Blue")]
+    titles = header.partition("\n")[0].split(",")
+    titles.insert(4, "Group" if header is MOODLE else "Gruppe")
+    rows = [
+        f"Participant {n},{who},,-,{team},,18.00,Yes,-,-," for n, who, team in people
+    ]
+    return "\n".join([",".join(titles), *rows])
+
+
+def grades_in(lines):
+    return [line.split(",")[5] for line in lines[1:]]
+
+
+@pytest.mark.parametrize("worksheet", [with_groups(MOODLE), with_groups(GERMAN)])
+def test_a_moodle_groups_mark_goes_to_its_members(worksheet, tmp_path, file, export):
+    run(tmp_path, student("Team Red", "111", "12", "Moodle"))
+    edit(file, {"Team Red": {"comment": "Good"}})
+    lines = export(worksheet, LAB)
+    assert grades_in(lines) == ["3", "", "3", ""]
+    assert [line.endswith("Good") for line in lines[1:]] == [True, False, True, False]
+
+    run(tmp_path, student("Team Blue", "1", "11", "Moodle"))
+    edit(file, {"Kim Park": {"total": "0"}})  # a member's own row comes first
+    assert grades_in(export(worksheet, LAB)) == ["3", "1", "3", "0"]
+
+
+@pytest.mark.parametrize("name", ["Team Green", "A", "Okoro", "Sam Okoro"])
+def test_a_moodle_number_under_another_name_is_no_match(name, tmp_path, export, capsys):
+    run(tmp_path, student(name, "111", "12", "Moodle"))
+    assert grades_in(export(with_groups(MOODLE), LAB)) == [""] * 4
+    assert (
+        f"Unmatched: {name} 12 has the number of Ann Okoro" in capsys.readouterr().out
+    )
+
+
+def test_blind_marking_in_moodle_needs_no_name(tmp_path, export):
+    run(tmp_path, student("Participant (501)", "111", "501", "Moodle"))
+    assert export(MOODLE, LAB)[1].split(",")[4] == "3"

@@ -1,80 +1,16 @@
-"""What the instructor and the student each get to read."""
+"""What the instructor and the student each get to read, and how it is sent back."""
 
 import zipfile
 
-import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from tests.grade.made_up import ESSAY, LAB, edit, run, student
-from tests.students import saved, stripped
-from tools.course import COURSE, ROOT, find, read, tagged
-from tools.grade import prose
-from tools.grade.__main__ import grade
-from tools.grade.platforms import Owner
-from tools.grade.student import read_student
-from tools.grade.submissions import File
-from tools.grade.written import Written, questions
+from tests.grade.made_up import ESSAY, LAB, edit, rows_of, run, student
+from tools.grade.grade import grade
+from tools.grade.report import prose
 
-pytestmark = pytest.mark.notebook(LAB.name, "03_inversion.ipynb")
+pytestmark = pytest.mark.notebook(LAB.name)
 SVG = '<svg xmlns="http://www.w3.org/2000/svg"><script>1</script></svg>'
-
-
-def handed_in(path, **notebooks):
-    contents = {name: saved(notebook) for name, notebook in notebooks.items()}
-    files = [File((f"{n}.ipynb",), 0, (), lambda c=c: c) for n, c in contents.items()]
-    return read_student(Owner("lee", files=files), path)
-
-
-@pytest.mark.parametrize("editor", [lambda notebook: notebook, stripped])
-def test_plots_numbers_and_comments_are_found_under_their_question(editor):
-    notebook = read(LAB)
-    plot, essay = tagged(notebook, "open-answer")
-    plot.source += "\nprint(risk)"
-    plot.outputs = [
-        new_output("stream", name="stdout", text="risk 0.057\n"),
-        new_output("stream", name="stderr", text="a warning\n"),
-        new_output("display_data", {"image/svg+xml": SVG, "text/plain": "<Figure>"}),
-    ]
-    comments = new_code_cell("# Order 140 doses.\n'''Spread them.'''")
-    notebook.cells.insert(notebook.cells.index(essay) + 1, comments)
-    picture, words = handed_in(LAB, hw=editor(notebook)).written
-    assert picture[:4] == ("Your plot", "", "print(risk)", "risk 0.057\n")
-    assert picture.pictures[0].startswith("data:image/svg+xml;base64,")
-    assert words[:2] == ("Your recommendation", "Order 140 doses.\nSpread them.")
-
-
-@pytest.mark.notebook("lab_c_rain.ipynb")
-def test_an_answer_is_shown_with_what_our_cell_made_of_it():
-    notebook = read(path := find("c"))
-    assert not handed_in(path, hw=notebook).written
-    tagged(notebook, "open-answer")[2].source = "def forecast(n, rng): return 1"
-    experiment = next(c for c in notebook.cells if c.id == "forecast-experiment")
-    experiment.outputs = [new_output("stream", name="stdout", text="9 ran dry\n")]
-    _, result = handed_in(path, hw=notebook).written
-    assert result == Written("Your forecast", printed="9 ran dry\n")
-
-
-@pytest.mark.notebook("lab_c_rain.ipynb")
-def test_a_question_that_a_copy_never_had_is_left_to_the_instructor(tmp_path):
-    path = find("c")
-    with zipfile.ZipFile(ROOT / "tests/released/1.1.0.zip") as release:
-        old = nbformat.reads(release.read(path.name).decode(), 4)
-    sheet = run(tmp_path, handed_in(path, hw=old), path=path)
-    (entry,) = sheet.rows
-    assert [sheet.cell(entry, title) for title in sheet.questions] == ["", "", "?", "?"]
-
-
-def test_a_proof_is_found_in_any_copy_and_other_notebooks_get_no_note():
-    path = next(path for path in COURSE if path.name == "03_inversion.ipynb")
-    notebook = read(path)
-    ((column, question),) = questions(notebook).items()
-    place = [question.heading in c.source for c in notebook.cells].index(True)
-    notebook.cells.insert(place + 1, new_markdown_cell("Put $x = st$."))
-    lee = handed_in(path, draft=read(path), final=notebook, other=read(LAB))
-    assert column == "on_paper" and not lee.notes
-    assert lee.written == [Written(question.heading, "Put $x = st$.")]
 
 
 def test_hand_marks_reach_the_student_and_nothing_private_does(tmp_path):
@@ -88,7 +24,13 @@ def test_hand_marks_reach_the_student_and_nothing_private_does(tmp_path):
         return BeautifulSoup((tmp_path / name).read_text("utf-8"), "html.parser")
 
     theirs, ours = page("lab_a_outbreak/lee.html").text, page("lab_a_outbreak.html")
-    for text in "Total: 7.75.", "mark: 0.75", "mark: 6", "<b>Clear</b>", ESSAY.text:
+    for text in (
+        "Total: 7.75 out of 18.",
+        "mark: 0.75",
+        "mark: 6",
+        "<b>Clear</b>",
+        ESSAY.text,
+    ):
         assert text in theirs
     for text in seed, "Marking guide", "Perhaps copied.":
         assert text in ours.text and text not in theirs
@@ -125,3 +67,63 @@ def test_a_students_text_is_inert(text):
 def test_maths_is_typeset(text, formulas, reads):
     page = BeautifulSoup(prose.render(text), "html.parser")
     assert (len(page("math")), page.text.strip()) == (formulas, reads)
+
+
+def test_a_page_shows_an_answer_that_was_left_blank(tmp_path):
+    run(tmp_path, student("lee", "1", written=[ESSAY]))
+    grade(LAB, None, tmp_path)
+    page = BeautifulSoup(
+        (tmp_path / f"{LAB.stem}/lee.html").read_bytes(), "html.parser"
+    )
+    assert "left blank" in page.find("h2", string="Your plot").find_next("p").text
+    assert page.text.count("left blank") == 1
+
+
+def sent_back(folder):
+    """Whose page each entry of the zip holds."""
+    grade(LAB, None, folder)
+    with zipfile.ZipFile(folder / f"{LAB.stem}-feedback.zip") as archive:
+        pages = {name: archive.read(name) for name in archive.namelist()}
+    return {n: BeautifulSoup(page, "html.parser").b.text for n, page in pages.items()}
+
+
+@pytest.mark.parametrize(
+    ("platform", "sent", "returned"),
+    [
+        ("Canvas", "lee_1001_90001_hw.ipynb", "lee_1001_90001_feedback.html"),
+        ("Canvas", "A/lee_LATE_1001_90001_a.zip/hw.ipynb",
+         "lee_LATE_1001_90001_feedback.html"),
+        # Canvas would take the 3 for the user.
+        ("Canvas", "lab_3_1001_90001_hw.ipynb", "lab-3_1001_90001_feedback.html"),
+        ("anonymous Canvas", "anon_aB3_90001_hw.ipynb", "anon_aB3_90001_feedback.html"),
+        ("Moodle", "Zoë Lee_501_assignsubmission_file/hw.ipynb",
+         "Zoë Lee_501_assignsubmission_file/feedback.html"),
+        ("Moodle", "Team Red_12_assignsubmission_file_hw.ipynb",
+         "Team Red_12_assignsubmission_file_/feedback.html"),
+        ("Gradescope", "submission_901/hw.ipynb", "lee.html"),
+    ],
+)  # fmt: skip
+def test_a_page_is_named_as_its_platform_takes_it(platform, sent, returned, tmp_path):
+    run(tmp_path, student("lee", "1", "1001", platform, file=sent))
+    assert sent_back(tmp_path) == {returned: "lee"}
+
+
+def test_canvas_gets_the_latest_attachment_and_others_are_listed(tmp_path, capsys):
+    run(tmp_path, student("lee", "11", "1001", file="lee_1001_90001_hw.ipynb"))
+    worse = student("lee", "1", "1001", file="lee_1001_90009_hw.ipynb")
+    typed = student("zoe", "", "1002", file="zoe_1002_text.html")
+    run(tmp_path, worse, typed, student("okoro", "1"))
+    assert sent_back(tmp_path) == {"lee_1001_90009_feedback.html": "lee"}
+    assert "send by hand: zoe.html, okoro.html" in capsys.readouterr().out
+
+
+def test_a_partner_on_moodle_gets_a_page_under_their_own_number(tmp_path, file):
+    sent = "Sam Lee_501_assignsubmission_file/hw.ipynb"
+    run(tmp_path, student("Sam Lee", "1", "501", "Moodle", file=sent))
+    copied = rows_of(file)["Sam Lee"]
+    okoro, zoe = {"student": "Okoro", "id": "502"}, {"student": "Zoë"}  # with Sam's id
+    edit(file, {"Okoro": copied | okoro, "Zoë": copied | zoe})
+    assert sent_back(tmp_path) == {
+        "Sam Lee_501_assignsubmission_file/feedback.html": "Sam Lee",
+        "Okoro_502_assignsubmission_file/feedback.html": "Okoro",
+    }

@@ -6,21 +6,21 @@ from unittest.mock import Mock
 
 import pytest
 
-from tests.grade.made_up import ESSAY, LAB, edit, rows_of, run, student
-from tools.grade.__main__ import grade
-from tools.grade.submissions import Refused
+from tests.grade.made_up import (
+    ESSAY,
+    FIRST,
+    LAB,
+    SECOND,
+    cells,
+    edit,
+    rows_of,
+    run,
+    student,
+)
+from tools.course import find
+from tools.grade.stopping import Refused
 
 pytestmark = pytest.mark.notebook(LAB.name)
-FIRST, SECOND = "infection_chance", "outbreaks"
-
-
-@pytest.fixture
-def file(tmp_path):
-    return tmp_path / "lab_a_outbreak.csv"
-
-
-def cells(file, name, *titles):
-    return [rows_of(file)[name][title] for title in titles]
 
 
 def test_a_sheet_has_its_columns_and_asks_for_the_answers_given(tmp_path, file):
@@ -28,20 +28,19 @@ def test_a_sheet_has_its_columns_and_asks_for_the_answers_given(tmp_path, file):
     (row,) = rows_of(file).values()
     assert list(row)[:4] == ["student", "id", "late", FIRST]
     assert list(row.values())[:5] == ["lee", "7", "yes", "1", "?"]
-    assert list(row.items())[-6:-1] == [
+    assert list(row.items())[-7:] == [
         ("plot", ""), ("recommendation", "?"), ("total", "1"), ("comment", ""),
-        ("note", ""),
+        ("note", ""), ("file", "lee7.ipynb"), ("sheet_version", "1"),
     ]  # fmt: skip
 
 
 def test_an_answer_that_may_lie_elsewhere_is_not_passed_over(tmp_path, file):
     lee = student("lee", "1", written=[ESSAY._replace(heading="Further reading")])
-    okoro = student("okoro", "1")
-    okoro.files.append(okoro.files[0]._replace(parts=("report.pdf",)))
+    okoro = student("okoro", "1", attachments=["report.pdf"])
     run(tmp_path, lee, okoro, student("zoe", "1"))
     assert [row["recommendation"] for row in rows_of(file).values()] == ["?", "?", ""]
     assert [row["plot"] for row in rows_of(file).values()] == ["", "?", ""]
-    drawn = lee.written[0]._replace(code="plot()", pictures=("data:",))
+    drawn = lee.findings.written[0]._replace(code="plot()", pictures=("data:",))
     run(tmp_path, student("kim", "1", written=[drawn]))
     assert [rows_of(file)["kim"][t] for t in ("plot", "recommendation")] == ["?", ""]
 
@@ -57,15 +56,11 @@ def test_one_reason_is_given_once_and_goes_with_its_marks(tmp_path, file):
 
 def test_exercises_may_come_and_go_during_the_term(tmp_path, file):
     lee = student("lee", "11")
-    lee.marks["withdrawn"] = lee.marks.pop(SECOND)
+    lee.findings.marks["withdrawn"] = lee.findings.marks.pop(SECOND)
     run(tmp_path, lee, student("okoro", "11"), student("zoe", ""))
     edit(file, {"okoro": {SECOND: ""}, "zoe": {"plot": "3"}})
     sheet = run(tmp_path)
-    assert [sheet.still_open(entry)[:1] for entry in sheet.rows] == [
-        [],
-        [SECOND],
-        [FIRST],
-    ]
+    assert [row.still_open()[:1] for row in sheet.rows] == [[], [SECOND], [FIRST]]
 
 
 @pytest.mark.parametrize(
@@ -161,7 +156,7 @@ def test_rows_may_be_added_and_deleted_and_a_total_typed(tmp_path, file):
     assert totals == {"lee": "9", "zoe": "1", "": "", "okoro": "2"}
     assert "marks add to 1" in rows_of(file)["lee"]["note"]
     assert "'01-Feb', which is no number" in rows_of(file)["zoe"]["note"]
-    still_open = {entry.name: sheet.still_open(entry)[:1] for entry in sheet.rows}
+    still_open = {row.entry.name: row.still_open()[:1] for row in sheet.rows}
     assert still_open == {"lee": [], "zoe": [SECOND], "okoro": ["hall_outbreaks"]}
 
 
@@ -174,7 +169,11 @@ def test_a_lost_sheet_or_record_is_made_good_from_the_other(tmp_path, file):
     edit(file, {"lee": {SECOND: "1"}})
     file.with_suffix(".json").unlink()
     run(tmp_path, student("lee", "10", "7"))
-    assert cells(file, "lee", SECOND, "total") == ["1", "2"]
+    # Without the record, nothing says whether we wrote that total or they did.
+    assert cells(file, "lee", SECOND, "total") == ["1", "1"]
+    assert (
+        "Your total of 1 stands, but the marks add to 2" in rows_of(file)["lee"]["note"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -208,48 +207,51 @@ def test_a_failed_write_leaves_the_sheet_and_its_record(tmp_path, file, monkeypa
     assert cells(file, "lee", FIRST) == ["1"]
 
 
-@pytest.fixture
-def released(tmp_path):
-    """Written by release 1.1.0's own code: a class, and then a late batch."""
-    with zipfile.ZipFile(Path(__file__).with_name("grades_1.1.0.zip")) as archive:
-        archive.extractall(tmp_path)
+@pytest.mark.notebook("lab_d_insurer.ipynb", "03_inversion.ipynb")
+@pytest.mark.parametrize(
+    ("notebook", "typed", "says"),
+    [
+        ("d", {"recommendation": "55"}, "recommendation is 55, out of 6."),
+        ("d", {"plot": "-3"}, "plot is -3, which is below 0."),
+        ("d", {"plot": "4", "recommendation": "6"}, ""),
+        ("a", {"plot": "5", "recommendation": "5,5"}, "plot + recommendation is 10.5"),
+        ("a", {"plot": "0", "recommendation": "10"}, ""),
+        ("a", {FIRST: "11"}, f"{FIRST} is 11, out of 1."),
+        ("a", {"total": "180"}, "total is 180, out of 18."),
+        ("03", {"on_paper": "2"}, ""),
+        ("03", {"on_paper": "22"}, "on_paper is 22, out of"),
+    ],
+)
+def test_a_mark_out_of_range_is_noted_and_listed_at_export(
+    notebook, typed, says, tmp_path, export, capsys
+):
+    path = find(notebook)
+    file = run(tmp_path, student("lee", "1", path=path), path=path).file
+    edit(file, {"lee": typed})
+    run(tmp_path, path=path)
+    (note,) = cells(file, "lee", "note")
+    assert cells(file, "lee", *typed) == list(typed.values())
+    assert says in note and bool(note) == bool(says)
+
+    edit(file, {"lee": {"note": ""}})
+    export("name\nlee\n")
+    assert (f"Check: lee. {says}" in capsys.readouterr().out) == bool(says)
 
 
-def test_the_released_sheets_and_seed_are_taken_up(released, tmp_path, file, capsys):
-    assert run(tmp_path).record.seed == 4242
-    totals = {name: row["total"] for name, row in rows_of(file).items()}
-    assert totals == {
-        "Sam Lee": "5",
-        "Zoë": "1",
-        "'=1+1": "1",
-        "paper": "",
-        "okoro": "3",
-    }
-    assert "Too slow" in rows_of(file)["Zoë"]["note"]
-    run(tmp_path, student("Zoë", "01", "502", "Moodle"))
-    assert cells(file, "Zoë", "id", FIRST, SECOND, "note") == ["502", "0", "1", ""]
-
-    edit(tmp_path / "lab_a_outbreak-2.csv", {"okoro": {FIRST: "0"}})
+@pytest.mark.parametrize("ending", [".xlsx", ".csv.xlsx", " (1).ods", ".numbers"])
+def test_a_workbook_beside_the_sheet_is_named(ending, tmp_path, export, capsys):
+    run(tmp_path, student("lee", "1"))
+    (workbook := tmp_path / f"{LAB.stem}{ending}").touch()
     run(tmp_path)
-    assert "lab_a_outbreak-2.csv is not read" in capsys.readouterr().out
+    (line,) = capsys.readouterr().out.splitlines()
+    assert line.startswith(f"{workbook.name} is not read")
+    export("name\nlee\n")
+    assert line in capsys.readouterr().out
 
 
-def test_edits_to_the_released_sheets_stand(released, tmp_path, file):
-    changes = {
-        "Sam Lee": {FIRST: "0,5", "essay": "gut", "comment": "Weiter so"},
-        "Zoë": {SECOND: "1", "total": "12"},
-        "paper": {"total": "6"},
-    }
-    edit(file, changes, ";", "cp1252")
-    edit(tmp_path / "lab_a_outbreak-2.csv", {"okoro": {"risk": "1", "bonus": "2"}})
-    grade(LAB, None, tmp_path)
-    assert cells(file, "Sam Lee", FIRST, "essay", "total") == ["0,5", "gut", "3,5"]
-    assert "coverage 1" in rows_of(file)["Sam Lee"]["note"]  # from the other sheet
-    page = (tmp_path / "lab_a_outbreak/Sam Lee.html").read_text("utf-8")
-    assert "Old verdict." in page and "Weiter so" in page
-
-    run(tmp_path, student("Zoë", "10"), student("okoro", "1110"), student("paper", ""))
-    assert cells(file, "Zoë", SECOND, "total") == ["1", "12"]
-    assert cells(file, "okoro", "risk", "bonus", "total") == ["1", "2", "4"]
-    assert "risk 1 (the grader gives 0)" in rows_of(file)["okoro"]["note"]
-    assert cells(file, "paper", "total") == ["6"]
+def test_work_that_is_no_notebook_is_open_until_it_has_a_total(tmp_path, file):
+    run(tmp_path, student("lee", "", attachments=["receipt.txt"]))
+    assert cells(file, "lee", "plot", "recommendation", "total") == ["?", "?", ""]
+    edit(file, {"lee": {"total": "6"}})
+    (row,) = run(tmp_path).rows
+    assert (row["total"], row.still_open()) == ("6", [])

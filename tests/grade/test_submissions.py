@@ -6,9 +6,11 @@ import json
 import pytest
 
 from tests.grade.made_up import zipped
-from tools.grade import __main__ as command
-from tools.grade import student, submissions
-from tools.grade.owners import by_student
+from tools.course import COURSE
+from tools.grade.collect.download import read_download
+from tools.grade.collect.other_files import attachments, own_modules
+from tools.grade.formats import files as listing
+from tools.grade.stopping import Refused
 
 METADATA = """\
 submission_901:
@@ -30,12 +32,12 @@ def content(name):
 def batch(tmp_path):
     with contextlib.ExitStack() as stack:
 
-        def read(files):
+        def read(files, earlier_files=()):
             if isinstance(files, list):
                 files = {name: content(name) for name in files}
             packed = files if isinstance(files, bytes) else zipped(files)
             (tmp_path / "class.zip").write_bytes(packed)
-            return by_student(tmp_path / "class.zip", stack)
+            return read_download(tmp_path / "class.zip", stack, earlier_files)
 
         yield read
 
@@ -64,6 +66,15 @@ PLATFORMS = {
         ["A/leesam_1001_90001_hw.ipynb", "B/okoro_1002_90002_hw.ipynb"],
         {"leesam #1001": 1, "okoro #1002": 1},
     ),
+    "Canvas, with numbers that are no ids": (
+        ["lab_3_1001_90001_hw.ipynb", "team_101_LATE_1002_90002_03_inversion.ipynb",
+         "pair_1_2_1003_text.html", "gulab_1004_90004_2026_hw.ipynb",
+         "lee_12_90005_03_inversion.ipynb", "zoe_1006_90006_12345678.ipynb"],
+        {"lab_3 #1001": 1, "team_101 #1002 late": 1, "pair_1_2 #1003": 1,
+         "gulab #1004": 1, "lee #12": 1, "zoe #1006": 1},
+    ),
+    "Canvas, one group": (["lab_3_1001_90001_hw.ipynb"], {"lab_3 #1001": 1}),
+    "Canvas, one file": (["studenta_1001_4603217_hw.ipynb"], {"studenta #1001": 1}),
     "anonymous Canvas": (
         ["anon_aB3xQ_90001_hw.ipynb", "LATE_anon_12345_90002_hw.ipynb"],
         {"anon_aB3xQ #aB3xQ": 1, "anon_12345 #12345 late": 1},
@@ -138,6 +149,11 @@ PLAIN = [
     (["a/03_inversion.ipynb", "a/notes.txt"], {"a": 2}),
     (["a/work.ipynb"], {"a": 1}),
     (["a\\work.ipynb", "b\\work.ipynb", ".DS_Store"], {"a": 1, "b": 1}),
+    (["Copy_of_03_inversion_Sam_Lee.ipynb", "Copy of Copy of 03_inversion - Zoë.ipynb",
+      "okoro_Copy_of_03_inversion.ipynb", "Copy_of_03_inversion.ipynb"],
+     {"Sam_Lee": 1, "Zoë": 1, "okoro": 1, "03_inversion ?": 1}),
+    (["Sam Lee.ipynb", "Sam Lee recommendation.txt"], {"Sam Lee": 2}),
+    (["lee.ipynb", "checks/", "checks/03_inversion.py"], {"lee": 1}),
     (["e\u0301.ipynb"], {"é": 1}),
 ]  # fmt: skip
 
@@ -197,21 +213,21 @@ def test_a_helper_keeps_its_name_and_its_owner(prefix, packed, batch):
     assert len(owners) == 2
     for owner, who in zip(owners, ["lee", "okoro"]):
         (notebook,) = (file for file in owner.files if file.suffix == ".ipynb")
-        assert student._modules(notebook, owner.files) == (("my_tools.py", who),)
+        assert own_modules(notebook, owner.files) == (("my_tools.py", who),)
 
 
 def test_each_attempt_gets_its_own_helper(batch):
     start = "Homework_1_slee_attempt_2026-10-0{}-10-00-00_".format
     names = [start(day) + name for day in "12" for name in ("hw.ipynb", "f.py")]
     (owner,) = batch({name: repr(name) for name in names})
-    found = [student._modules(file, owner.files) for file in owner.files[::2]]
+    found = [own_modules(file, owner.files) for file in owner.files[::2]]
     assert found == [(("f.py", repr(name)),) for name in names[1::2]]
 
 
 @pytest.mark.parametrize("inside", [{"../a.ipynb": ""}, {"a.ipynb": "x" * 2000}, {}])
 def test_one_students_bad_zip_costs_nobody_else(inside, batch, monkeypatch):
     bad = zipped(inside)
-    monkeypatch.setattr(submissions, "MOST_BYTES_EACH", 999)
+    monkeypatch.setattr(listing, "MOST_BYTES_EACH", 999)
     owners = batch({"lee.zip": bad, "okoro.zip": zipped({"hw.ipynb": "{}"})})
     found = {owner.name: [file.name for file in owner.files] for owner in owners}
     assert found == {"lee": ["lee.zip"], "okoro": ["okoro.zip/hw.ipynb"]}
@@ -231,31 +247,83 @@ def test_names_are_read_in_the_senders_code_page(name, page, batch):
 
 @pytest.mark.parametrize("name", ["../a.ipynb", "/a.ipynb", "a/../../b", "C:\\a.ipynb"])
 def test_a_path_that_leaves_the_zip_is_refused(name, batch):
-    with pytest.raises(submissions.Refused, match="leads out of its folder"):
+    with pytest.raises(Refused, match="leads out of its folder"):
         batch([name])
 
 
 @pytest.mark.parametrize("limit", ["MOST_FILES", "MOST_BYTES"])
 def test_a_zip_past_a_limit_is_refused(limit, batch, monkeypatch):
-    monkeypatch.setattr(submissions, limit, 1)
-    with pytest.raises(submissions.Refused, match="over"):
+    monkeypatch.setattr(listing, limit, 1)
+    with pytest.raises(Refused, match="over"):
         batch(["a.ipynb", "b.ipynb"])
 
 
+@pytest.mark.parametrize("attachment", ["261001", "20261001", "2026"])
+def test_an_attachment_id_that_looks_like_a_date(attachment, batch):
+    late = f"studenta_1001_{attachment}_hw"
+    earlier = ["studenta_1001_1999_hw.ipynb"]
+    assert summary(batch([f"{late}.ipynb"], earlier)) == {"studenta #1001": 1}
+    assert summary(batch([f"{late}.ipynb"])) == {f"{late} ?": 1}  # nothing tells
+
+
+def test_one_notebook_may_be_given_alone(tmp_path):
+    (file := tmp_path / "leesam_1001_90001_hw.ipynb").write_text("{}")
+    (tmp_path / "okoro_1002_90002_hw.ipynb").touch()
+    with contextlib.ExitStack() as stack:
+        owners = read_download(file, stack)
+    assert summary(owners) == {"leesam #1001": 1} and owners[0].files[0].text() == "{}"
+
+
+@pytest.mark.parametrize("folder", ["lee/", "lee/course.zip/notebooks/"])
+def test_a_copy_of_our_checks_is_not_their_work(folder, batch):
+    names = ["hw.ipynb", "mine.py", "checks/03_inversion.py", "checks/README.md"]
+    files = {f"{folder}{name}": "" for name in names}
+    (owner,) = batch(files)
+    assert [file.parts[-1] for file in owner.files] == ["hw.ipynb", "mine.py"]
+    assert own_modules(owner.files[0], owner.files) == (("mine.py", ""),)
+
+
+RECEIPT = """\
+Name: Sam Lee (slee)
+
+Submission Field:
+{}
+
+Comments:
+There are no student comments for this assignment.
+
+Files:
+"""
+NO_TEXT = "There is no student submission text data for this assignment."
+ATTEMPT = "Homework_1_slee_attempt_2026-10-01-10-00-00"
+ONLINE = "Sam Lee_501_assignsubmission_onlinetext/onlinetext.html"
+
+
 @pytest.mark.parametrize(
-    ("arguments", "says"),
+    ("notebook", "other", "text", "may_answer"),
     [
-        (["NB=03"], "FROM="),
-        (["NB=03", "SEED=1"], "FROM="),
-        (["NB=03", "FORM=x"], "FORM is not a parameter"),
-        (["NB=problems", "FROM=x"], "no exercise"),
-        (["NB=42", "FROM=x"], "names no lecture"),
-        (["NB=03", "FROM=nowhere.zip"], "does not exist"),
-        (["NB=03", f"FROM={__file__}"], "neither a folder nor a whole zip"),
-        (["NB=03", "FROM=x", "SEED=-1"], "whole number"),
+        ("lee/hw.ipynb", "lee/advice.txt", "Order 140.", True),
+        ("lee/hw.ipynb", "lee/README.md", "Order 140.", True),
+        ("lee/hw.ipynb", "lee/docs/advice.odt", "PK", True),
+        ("lee/hw.ipynb", "lee/advice.pages", "PK", True),
+        ("lee/hw.ipynb", "lee/rain.csv", "1,2", False),
+        ("lee/hw.ipynb", "lee/helpers.py", "", False),
+        ("lee_1_9001_hw.ipynb", "lee_1_text.html", "<p>Order 140.</p>", True),
+        ("Sam Lee_501_assignsubmission_file/hw.ipynb", ONLINE, "<p>140</p>", True),
+        ("Sam Lee_501_assignsubmission_file/hw.ipynb", ONLINE, "<body> </body>", False),
+        (f"{ATTEMPT}_hw.ipynb", f"{ATTEMPT}.txt", RECEIPT.format("Order 140."), True),
+        (f"{ATTEMPT}_hw.ipynb", f"{ATTEMPT}.txt", RECEIPT.format(NO_TEXT), False),
+        (None, f"{ATTEMPT}.txt", "Nom : Sam Lee (slee)\nCommandez 140.", True),
     ],
 )
-def test_a_wrong_command_is_refused_by_name(arguments, says, tmp_path, monkeypatch):
-    monkeypatch.setattr(command, "BUILD", tmp_path)
-    with pytest.raises(SystemExit, match=says):
-        command.main(arguments)
+def test_any_other_file_may_hold_an_answer(notebook, other, text, may_answer, batch):
+    files = {notebook: "{}", other: text} if notebook else {other: text}
+    (owner,) = batch(files)
+    assert attachments(owner.files) == ([other] if may_answer else [])
+
+
+def test_what_came_with_the_course_holds_no_answer(batch):
+    names = ["README.md", "Makefile", "docs/a.png", "requirements/dev.txt", "mine.pdf"]
+    names += [f"notebooks/{path.name}" for path in COURSE]
+    (owner,) = batch([f"hw0-submissions/hw0-slee/{name}" for name in names])
+    assert attachments(owner.files) == ["hw0-submissions/hw0-slee/mine.pdf"]

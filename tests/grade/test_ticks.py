@@ -15,14 +15,18 @@ from nbformat.v4 import new_code_cell, new_output
 from traitlets.config import Config
 
 from mcutils._course import work
+from tests.grade.made_up import handed_in
 from tests.released import released
 from tests.students import answered, saved, stripped
 from tools import forks
 from tools.course import NOTEBOOKS, ROOT, exercises, read, solved
 from tools.exercise_files import tables
-from tools.grade import marking, program
-from tools.grade.rerun import Result
-from tools.grade.submissions import Refused
+from tools.grade.collect.assignment import read_assignment
+from tools.grade.mark.launch import run_programs
+from tools.grade.mark.marks import mark_copies, marks_of
+from tools.grade.mark.results import Outcome, Result
+from tools.grade.mark.their_checks import their_check
+from tools.grade.stopping import Refused
 
 START, LAB = NOTEBOOKS / "00_start_here.ipynb", NOTEBOOKS / "lab_a_outbreak.ipynb"
 MOMENTS = """def moments(values, masses):
@@ -33,18 +37,21 @@ RIGHT, WRONG = MOMENTS.replace("POWER", "2"), MOMENTS.replace("POWER", "4")
 OUT_OF_TIME = "import signal\nsignal.raise_signal(signal.SIGPROF)"
 
 
-def as_marked(notebook, path, modules=()):
-    theirs, ours = work.load(saved(notebook)), read(path)
-    matches, asked = work.match(theirs, ours, path.stem), exercises(ours)
-    given = work.handed_out(theirs, path.stem)
-    seen = {name: program.seen(matches, each, given) for name, each in asked.items()}
-    return program.Program(program.steps(matches, asked), modules), seen
+def copy_of(notebook, path, modules=()):
+    files = {"hw.ipynb": notebook} | {name: text.encode() for name, text in modules}
+    (found,) = handed_in(path, files).copies
+    return found
 
 
-def marks_of(path, handed_in):
-    """The marks of each pair of a program and what its checks had shown."""
-    results = marking.run(path, 1, [each for each, _ in handed_in])
-    return [marking.marks(seen, results[each]) for each, seen in handed_in]
+def marked(path, copies):
+    return mark_copies(copies, read_assignment(path), seed=1).values()
+
+
+def marks_if_every_answer(outcome, notebook, path):
+    """Nothing is run."""
+    assignment = read_assignment(path)
+    results = dict.fromkeys(assignment.exercises, Result(outcome, "So it is."))
+    return marks_of(copy_of(notebook, path), assignment, results)
 
 
 def showing(sign, notebook):
@@ -86,8 +93,8 @@ def test_the_habits_of_a_class():
         (stripped(wrote(RIGHT, after=["sum = 0"])), (), "passed", ""),
         (old, (), "unjudged", "changed since their copy"),
     ]
-    handed_in = [as_marked(notebook, START, files) for notebook, files, *_ in cases]
-    for case, marks in zip(cases, marks_of(START, handed_in)):
+    copies = [copy_of(notebook, START, files) for notebook, files, *_ in cases]
+    for case, marks in zip(cases, marked(START, copies), strict=True):
         mark, others = marks.pop("moments"), marks.values()
         assert mark.outcome == case[2] and case[3] in mark.doubt, mark
         assert {other.outcome for other in others} == {"unattempted"}
@@ -96,9 +103,22 @@ def test_the_habits_of_a_class():
 @pytest.mark.notebook("08_curse_of_dimensionality.ipynb")
 def test_a_released_solution_that_now_fails_is_left_to_the_instructor():
     path = NOTEBOOKS / "08_curse_of_dimensionality.ipynb"
-    _, seen = as_marked(solved(released("08")), path)
-    marks = marking.marks(seen, dict.fromkeys(seen, Result("failed", "It is 14641.")))
+    marks = marks_if_every_answer(Outcome.FAILED, solved(released("08")), path)
     assert marks["grid_points"].outcome == "unjudged"
+
+
+@pytest.mark.notebook(START.name)
+@pytest.mark.parametrize("editor", [lambda notebook: notebook, stripped])
+@pytest.mark.parametrize("kind", ["markdown", "raw"])
+def test_an_answer_in_a_cell_that_is_not_code_is_left_to_the_instructor(kind, editor):
+    notebook = answered(read(START), moments=RIGHT)
+    exercises(notebook)["moments"].stub.cell_type = kind
+    marks = marks_if_every_answer(Outcome.UNATTEMPTED, editor(notebook), START)
+    mark = marks.pop("moments")
+    assert (mark.outcome, mark.code) == ("unjudged", RIGHT)
+    assert f"in a {kind} cell" in mark.doubt.lower()
+    assert {other.outcome for other in marks.values()} == {"unattempted"}
+    assert not copy_of(editor(notebook), START).written
 
 
 def test_nothing_is_marked_if_the_printed_solutions_fail(tmp_path):
@@ -111,7 +131,7 @@ def test_nothing_is_marked_if_the_printed_solutions_fail(tmp_path):
     notebook.cells[-1].source = "```python\ndef moments(*_):\n    return 4\n```"
     path.write_bytes(saved(notebook))
     with pytest.raises(Refused, match="printed solution of moments does not pass"):
-        marking.run(path, 1, [])
+        run_programs(read_assignment(path), 1, [])
 
 
 def test_a_hard_limit_below_our_own_stops_no_job():
@@ -194,7 +214,9 @@ def ticks_in_a_kernel(path, notebook, folder):
         resources={"metadata": {"path": folder}},
         config=Config(KernelManager={"transport": "ipc", "ip": str(folder / "k")}),
     ).execute()
-    return {name for name, seen in as_marked(run, path)[1].items() if seen.sign == "✓"}
+    ran, assignment = copy_of(run, path), read_assignment(path)
+    checks = {name: their_check(ran, assignment, name) for name in assignment.exercises}
+    return {name for name, check in checks.items() if check.showed_a_tick}
 
 
 @pytest.mark.notebook(START.name, LAB.name)
@@ -207,8 +229,8 @@ def test_marks_agree_with_a_real_kernel(tmp_path_factory):
     tally, faults = Counter(), []
     for path in dict.fromkeys(path for path, *_ in made):
         seeds = [seed for seed, each in enumerate(made) if each[0] == path]
-        handed_in = [as_marked(made[seed][1], path) for seed in seeds]
-        for seed, marks in zip(seeds, marks_of(path, handed_in)):
+        copies = [copy_of(made[seed][1], path) for seed in seeds]
+        for seed, marks in zip(seeds, marked(path, copies), strict=True):
             for name, mark in marks.items():
                 ticked, kind = name in ticks[seed], made[seed][2][name]
                 tally[kind, "tick" if ticked else "no tick", mark.outcome] += 1

@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 
 from ..course import find, read, solved, tagged
-from ..grade.__main__ import grade
+from ..grade.grade import grade
 
 
 def seconds_to_grade(path: Path, students: int) -> float:

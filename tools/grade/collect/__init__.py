@@ -1,0 +1,1 @@
+"""The first stage: a download becomes students and their work."""

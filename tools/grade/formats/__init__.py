@@ -1,0 +1,1 @@
+"""Read zips, folders, CSV files and people's names, however they were saved."""
