@@ -183,7 +183,7 @@ BLACKBOARD = (
     "Quiz [Total Pts: 5 Score] |77,lab_a_outbreak [Total Pts: 18 Score] |123456\n"
     "Lee,Sam,slee1,007,,Yes,4,Needs Grading\nOkoro,Ann,okoro,008,,Yes,5,2\n"
 )
-CANVAS_WITH_COLUMN = CANVAS.replace("Quiz", LAB.stem).replace(",10,", ",18,")
+CANVAS_WITH_COLUMN = CANVAS.replace("Quiz", "Lab A: Outbreak").replace(",10,", ",18,")
 
 
 @pytest.mark.parametrize(

@@ -67,6 +67,7 @@ def _server(job: Job, errors: IO[bytes]) -> Iterator[IO[bytes]]:
             yield server.stdout
         except BaseException:
             server.terminate()
+            server.wait()  # after Ctrl-C, Popen would leave it behind
             raise
 
 

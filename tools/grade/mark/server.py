@@ -30,7 +30,7 @@ def _stop(*_: object) -> NoReturn:
     """Ctrl-C sends both signals, and the second must not cut the tidying short."""
     for each in _STOPPING_SIGNALS:
         signal.signal(each, signal.SIG_IGN)
-    sys.exit(1)
+    raise KeyboardInterrupt  # the checker would take SystemExit for an answer's
 
 
 def _run_opening(path: Path, module: types.ModuleType) -> tuple[Step, ...]:

@@ -5,7 +5,6 @@ from decimal import Decimal
 from os.path import commonprefix
 
 from ..formats.cells import read_number, tidy
-from ..formats.names import spelling
 from ..formats.table import Table
 from .base import Claim, Download, Named, Platform, fields_in, named_by
 from .roster import Export, NoColumn
@@ -19,7 +18,7 @@ _TYPED_TEXT = re.compile(
     r"(?!There (is|are) no student|Comments:|Files:)\S",
     re.M,
 )
-_COLUMN = re.compile(r"(?P<item>.+) \[(?P<kind>[^\]]*)\] ?\|\d+")
+_COLUMN = re.compile(r"(?P<item>.+) \[[^\]]*\] ?\|\d+")
 _NOT_POINTS = re.compile("Percentage|Letter|Text|Complete")
 
 
@@ -47,11 +46,13 @@ class GradeCentre(Export):
 
     platform = "Blackboard"
 
+    def _kind(self, column: int) -> str:
+        """As "Total Pts: 7 Score"."""
+        return self.table.header[column].rpartition("[")[2].partition("]")[0]
+
     def mark_column(self, title: str, points_possible: int) -> int:
-        for column, heading in enumerate(self.table.header):
-            match = _COLUMN.fullmatch(tidy(heading))
-            is_ours = match and spelling(match["item"]) == spelling(title)
-            if match and is_ours and not _NOT_POINTS.search(match["kind"]):
+        for column in self.columns_for(title, _COLUMN):
+            if not _NOT_POINTS.search(self._kind(column)):
                 return column
         raise NoColumn(
             f"In Blackboard, make a column called {title}, shown as a score out of "
@@ -59,8 +60,7 @@ class GradeCentre(Export):
         )
 
     def maximum(self, column: int) -> Decimal | None:
-        kind = self.table.header[column].rpartition("[")[2].partition("]")[0]
-        points = re.search(r"\d+([.,]\d+)?", kind)
+        points = re.search(r"\d+([.,]\d+)?", self._kind(column))
         return read_number(points[0]) if points else None
 
     def holds_a_mark(self, cell: str) -> bool:

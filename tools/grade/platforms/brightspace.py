@@ -5,7 +5,6 @@ from datetime import datetime
 from decimal import Decimal
 
 from ..formats.cells import read_number, tidy
-from ..formats.names import spelling
 from ..formats.table import Table
 from .base import Claim, Download, Platform, fields_in, named_by
 from .roster import Export, NoColumn, Person
@@ -16,7 +15,7 @@ _FOLDER = re.compile(
 _TIME = re.compile(
     r"(?P<day>.+ \d{4}) (?P<hour>\d\d?)_?(?P<minute>\d\d) (?P<half>[AP]M)"
 )
-_COLUMN = re.compile(r"(?P<item>.+) Points Grade( <.*>)?")
+_COLUMN = re.compile(r"(?P<item>.+) Points Grade( <.*>)?", re.I)
 
 
 class Grades(Export):
@@ -29,17 +28,15 @@ class Grades(Export):
         return [tidy(cell).removeprefix("#") for cell in super().ids(person, platform)]
 
     def mark_column(self, title: str, points_possible: int) -> int:
-        for column, heading in enumerate(self.table.header):
-            match = _COLUMN.fullmatch(tidy(heading))
-            if match and spelling(match["item"]) == spelling(title):
-                return column
+        if found := self.columns_for(title, _COLUMN):
+            return found[0]
         raise NoColumn(
             f"In Brightspace, make a numeric grade item called {title}, out of "
             f"{points_possible}. Then export the grades again, as points."
         )
 
     def maximum(self, column: int) -> Decimal | None:
-        points = re.search(r"MaxPoints:([\d.,]+)", self.table.header[column])
+        points = re.search(r"MaxPoints:([\d.,]+)", self.table.header[column], re.I)
         return read_number(points[1]) if points else None
 
 

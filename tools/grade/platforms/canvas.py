@@ -24,6 +24,8 @@ _ANONYMOUS_FILE = re.compile(
     r"(?P<late>LATE_)?(?P<name>anon_(?P<id>[^_]+))_"
     rf"((?P<attachment>\d+)_(?P<file>.+)|{_TYPED_ENTRY})"
 )
+# Canvas puts its own number after the title of an assignment that it knows.
+_COLUMN = re.compile(r"(?P<item>.+?)( \(\d+\))?")
 
 _MONTH, _DAY = "(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
 _DATE = re.compile(
@@ -105,8 +107,7 @@ class Gradebook(Export):
         return super().ids(person, platform)
 
     def mark_column(self, title: str, points_possible: int) -> int:
-        # Canvas puts its own number after the title of an assignment that it knows.
-        found = self.table.find(rf"{re.escape(title)}( \(\d+\))?")
+        found = self.columns_for(title, _COLUMN)
         column = found[0] if found else self.table.add_column(title)
         points = _points_row(self.table)
         if points and not tidy(points[column]):

@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 from ..formats.cells import format_number, read_number, tidy
-from ..formats.names import plain_words
+from ..formats.names import plain_words, spelling
 from ..formats.table import Table
 
 ID_TITLES = (
@@ -123,6 +123,15 @@ class Roster:
 
 class Export(Roster):
     """A list that a platform wrote, and will read again."""
+
+    def columns_for(self, title: str, pattern: re.Pattern[str]) -> list[int]:
+        """Those whose `item` in `pattern` is `title`, as Lab A Outbreak may be."""
+        found = []
+        for column, heading in enumerate(self.table.header):
+            match = pattern.fullmatch(tidy(heading))
+            if match and spelling(match["item"]) == spelling(title):
+                found.append(column)
+        return found
 
     def finish(self, columns: list[int]) -> None:
         self.table.above = []  # the platforms take the first row for the header

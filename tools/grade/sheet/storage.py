@@ -28,7 +28,7 @@ def _warn_of_workbooks(file: Path) -> None:
 
 
 def _note_restored(row: Row) -> None:
-    restored = "This row was saved from before their last marking, which is restored."
+    restored = "An older version of this row was saved, so the newer marks are back."
     standing = marks_that_stand(row, row.assignment.mark_columns)
     row.entry.history = f"{restored} {standing}".strip()
 
