@@ -1,4 +1,4 @@
-"""Pack the notebooks that notebooks/course.toml lists, and date the version.
+"""Pack the notebooks that course.toml lists, with their checks, and date the version.
 
 They are taken by name, since marks and copies collect in that folder during a term.
 """
@@ -15,7 +15,10 @@ ROOT = Path(__file__).parent
 
 def _listed() -> list[str]:
     listed = (ROOT / "notebooks/course.toml").read_text("utf-8-sig")
-    return [*tomllib.loads(listed)["notebooks"], "course.toml", "rise.css"]
+    notebooks = tomllib.loads(listed)["notebooks"]
+    checks = [f"checks/{Path(name).stem}.py" for name in notebooks]
+    checks = [name for name in checks if (ROOT / "notebooks" / name).is_file()]
+    return [*notebooks, *checks, "course.toml", "rise.css"]
 
 
 def dated_version() -> str:

@@ -27,7 +27,7 @@ from ._samplers.rejection import RejectionResult, rejection
 from ._samplers.uniformity import uniformity_test
 from ._samplers.ziggurat import ziggurat
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "DoubtfulResultWarning",

@@ -1,4 +1,4 @@
-"""Read which global names a piece of code uses, without running it."""
+"""Read what a piece of code names and returns, without running it."""
 
 import dis
 from collections.abc import Iterator
@@ -22,3 +22,15 @@ def global_names(code: CodeType) -> tuple[set[str], list[str]]:
         elif step.opname in ("LOAD_NAME", "LOAD_GLOBAL") and step.argval not in bound:
             read.append(step.argval)
     return bound, read
+
+
+def has_blank(code: CodeType) -> bool:
+    """Whether a function returns or stores `...`, as against indexing with it."""
+    steps = list(dis.get_instructions(code))
+    for place, step in enumerate(steps):
+        if step.argval is ...:
+            # Some versions of Python load a constant and return it in one step.
+            user = step if step.opname == "RETURN_CONST" else steps[place + 1]
+            if user.opname.startswith(("RETURN_", "STORE_FAST")):
+                return True
+    return False

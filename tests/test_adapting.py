@@ -68,6 +68,9 @@ def test_a_copied_exercise_gets_its_own_stub_and_a_stale_number_warns(checkout, 
     path = checkout / "notebooks" / START
     nbformat.write(with_a_copied_exercise(read(path), "waits", "gaps"), path)
     assert "run make notebooks first" in make("handout").stderr
+    assert "add def check_gaps(gaps) to" in make("notebooks", "NB=00").stderr
+    with (checkout / "notebooks/checks/00_start_here.py").open("a") as file:
+        file.write("\n\ndef check_gaps(gaps):\n    return check_waits(gaps)\n")
     succeeded(make("notebooks", "NB=00"))
 
     notebook = read(path)

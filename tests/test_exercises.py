@@ -1,11 +1,13 @@
 """Every notebook on another seed and scale: solutions pass, and other answers fail."""
 
+import builtins
 import copy
 import inspect
 
 import numpy as np
 import pytest
 
+import mcutils
 from tools.course import COURSE
 from tools.exercise_files import file_of
 from tools.judge import Judge, stage
@@ -33,6 +35,28 @@ class Tampered:
         return self.solution(**given | self.change(given))
 
 
+def faults_on_the_solution(judge, name, namespace):
+    """A check in a file must need nothing but the answer, and change no name."""
+    exercise = judge.exercises[name]
+    if not exercise.checked_in:
+        verdict = judge.visible(name, namespace)
+    else:
+        notebook = dict(namespace)
+        answer = {each: namespace[each] for each in exercise.names}
+        seen_by_check = answer | {"mcutils": mcutils, "__builtins__": builtins}
+        before = dict(seen_by_check)
+        verdict = judge.visible(name, seen_by_check)
+        if changed := rebound(before, seen_by_check) | rebound(notebook, namespace):
+            yield f"its check changes the student's names: {changed}"
+    if not verdict:
+        yield f"its solution fails: {verdict}"
+
+
+def rebound(before, after):
+    names = {*before, *after} - {"__warningregistry__"}  # which is Python's own
+    return {key for key in names if before.get(key) is not after.get(key)}
+
+
 def shortcuts_that_pass(judge, name):
     """Try a table of the visible answers, which only the unseen check can stop."""
     solution, shown, last = judge.namespace[name], set(), {}
@@ -50,8 +74,7 @@ def shortcuts_that_pass(judge, name):
         return {} if text_of([*problem(given).values()]) in shown else last
 
     with judge.answered(**{name: Tampered(solution, remember)}) as namespace:
-        if not (verdict := judge.visible(name, namespace)):
-            yield f"its solution fails: {verdict}"
+        yield from faults_on_the_solution(judge, name, namespace)
     if "unseen" in judge.tables[name]:
         with judge.answered(**{name: Tampered(solution, recall)}) as namespace:
             if not repr(judge.unseen(name, namespace)).startswith("✗"):

@@ -8,12 +8,15 @@ import nbformat
 import numpy as np
 import pytest
 
-from mcutils._course.work import STAMP, stamp
+from mcutils._course import checks
+from mcutils._course.work import CHECK_DIGESTS, STAMP, stamp
 from tools.course import (
     COURSE,
     LECTURES,
     TIMING,
     WIDGET,
+    check_code,
+    checks_text,
     exercises,
     has_tag,
     read,
@@ -44,6 +47,11 @@ def test_it_was_run_once_from_top_to_bottom(notebook):
     assert "widgets" not in notebook.metadata, FIX
     if notebook.metadata.get(STAMP) != stamp(notebook):
         pytest.fail(f"It was edited after it was last run. {FIX}", pytrace=False)
+
+
+def test_it_carries_the_digests_of_its_checks(path, notebook):
+    stored = notebook.metadata.get(CHECK_DIGESTS, {})
+    assert stored == checks.digests(checks_text(path.stem)), "Run make notebooks."
 
 
 def test_only_timing_cells_are_exempt(notebook):
@@ -128,7 +136,7 @@ def test_each_exercise_has_a_wrong_answer_and_listed_arguments_have_unseen_ones(
                 f"{file_of(path)}, with the answer's code and what the verdict says.",
                 pytrace=False,
             )
-        if re.search(r"\bat=", exercise.check.source) and "unseen" not in listed[name]:
+        if re.search(r"\bat=", check_code(exercise)) and "unseen" not in listed[name]:
             pytest.fail(
                 f"The check of {name} shows its arguments, so a table of answers would "
                 f"pass. Under [{name}] in {file_of(path)}, add an unseen check.",

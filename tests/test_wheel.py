@@ -12,12 +12,20 @@ from unittest.mock import Mock
 import pytest
 
 import mcutils
+from mcutils._course.checks import files_of
 from mcutils._course.folder import RECORD
 from tools.course import COURSE, LABS, LECTURES, ROOT
 from tools.install import pip_settings, uv_variables
 
 
-@pytest.mark.parametrize("name", [f"notebooks/{COURSE[-1].name}", "mcutils/_cli.py"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        f"notebooks/{COURSE[-1].name}",
+        f"notebooks/checks/{COURSE[0].stem}.py",
+        "mcutils/_cli.py",
+    ],
+)
 def test_any_correction_has_a_higher_version(name, checkout, monkeypatch):
     hooks = Mock(BuildHookInterface=object)  # pip installs hatchling only for a build
     monkeypatch.setitem(sys.modules, "hatchling.builders.hooks.plugin.interface", hooks)
@@ -57,7 +65,8 @@ def test_the_wheel_holds_the_course_alone_and_works_anywhere(checkout, tmp_path)
         archive.extractall(tmp_path / "unpacked")
     course = sorted([*(path.name for path in COURSE), "rise.css"])
     packed = [name.split("/", 2)[2] for name in names if "/lectures/" in name]
-    assert sorted(packed) == sorted([*course, "course.toml"])
+    checks = [f"checks/{file.name}" for file in files_of(COURSE)]
+    assert sorted(packed) == sorted([*course, *checks, "course.toml"])
     needs = [line.partition(";")[0] for line in metadata.get_all("Requires-Dist")]
     pins = (ROOT / "requirements.txt").read_text().splitlines()
     assert {pin for pin in pins if "==" in pin} <= set(needs)
@@ -71,9 +80,19 @@ def test_the_wheel_holds_the_course_alone_and_works_anywhere(checkout, tmp_path)
     assert ("with pip" in said) == (uv_variables(pip_settings()) is None)
     bare = "import mcutils as mc; mc.plot.figure(); assert mc.check.value(1, 1)"
     succeed(programs / "python", "-c", bare)
+    # A check that lies inside the package still looks into the answer that it wraps.
+    shortcut = """
+import mcutils
+from scipy import stats
+def small_gamma(n, a, rng):
+    return stats.gamma(a).ppf(rng.random(n))
+print(mcutils.check.exercise("04_rejection", "small_gamma").message)"""
+    if "checks/04_rejection.py" in checks:
+        assert "rules out" in succeed(programs / "python", "-c", shortcut)
     assert run(programs / "python", "-c", "import IPython").returncode == 1
     assert '".[lab]"' in run(programs / "mcutils", "start", folder).stderr
-    assert sorted(file.name for file in folder.glob("[!.]*")) == course
+    assert sorted(file.name for file in folder.glob("[!.]*.*")) == course
+    assert all((folder / name).is_file() for name in checks)
     assert (folder / RECORD).read_text() == version
 
     # This Python has the pinned Jupyter already. Its kernels take the wheel's mcutils.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import nbformat
 from nbformat import NotebookNode
 
+from mcutils._course import checks
 from mcutils._course.contents import contents
 from mcutils._course.work import defined_names, has_tag, headings, is_stub
 
@@ -41,6 +42,12 @@ class Exercise(NamedTuple):
     def name(self) -> str:
         """What marks and tests know it by, wherever it stands in the notebook."""
         return self.names[0]
+
+    @property
+    def checked_in(self) -> str:
+        """The notebook whose file of checks its cell names, or "" if it names none."""
+        call = re.search(r"check\.exercise\(\s*[\"'](.+?)[\"']", self.check.source)
+        return call[1] if call else ""
 
 
 def short_name(path: Path) -> str:
@@ -134,6 +141,19 @@ def exercises(notebook: NotebookNode) -> dict[str, Exercise]:
             )
         found[name] = Exercise(names, heading, cell, check, code)
     return found
+
+
+def checks_text(stem: str) -> str:
+    """The text of a notebook's file of checks. One with no exercise has no file."""
+    file = NOTEBOOKS / checks.file_name(stem)
+    return file.read_text(encoding="utf-8-sig") if file.is_file() else ""
+
+
+def check_code(exercise: Exercise) -> str:
+    """The code of an exercise's check, whether it is in a file or in its cell."""
+    if not exercise.checked_in:
+        return exercise.check.source
+    return checks.sources(checks_text(exercise.checked_in))[exercise.name]
 
 
 def solved(notebook: NotebookNode) -> NotebookNode:

@@ -21,9 +21,11 @@ import numpy as np
 from nbformat import NotebookNode
 
 import mcutils as mc
+from mcutils._course import checks
 from mcutils.check import Verdict
+from mcutils.check._exercise import load
 
-from .course import exercises, has_tag, read, solved
+from .course import NOTEBOOKS, exercises, has_tag, read, solved
 from .exercise_files import tables
 from .kernel import CellFailed
 
@@ -48,6 +50,8 @@ def stage(check_seed: int = 0, *, strict: bool = True) -> Iterator[Namespace]:
             patch.dict(os.environ, MCUTILS_PROGRESS="0"),
             patch.multiple(mc.plot, show=lambda fig, alt: None, slider=_draw_one_stop),
             patch.multiple(mc.check, **reseeded),
+            # A student may hand in a folder of checks, which must not judge them.
+            patch.object(checks, "folders", lambda: [NOTEBOOKS]),
             sys.modules["matplotlib"].rc_context(),
             warnings.catch_warnings(action="error" if strict else "ignore"),
             contextlib.redirect_stdout(io.StringIO()),
@@ -83,12 +87,15 @@ def run_cell(source: str, namespace: Namespace) -> Any:
 
 
 def run_without_judging(check: str, namespace: Namespace) -> Any:
-    """Run a check's cell only for the names that it defines."""
+    """A check that is written in its cell may define names that later cells use."""
 
     def skip(*_: Any, **__: Any) -> Verdict:
         return Verdict(True, "Skipped.")
 
-    with patch.multiple(mc.check, sampler=skip, estimator=skip, value=skip):
+    judges: dict[str, Any] = dict.fromkeys(
+        ["exercise", "sampler", "estimator", "value"], skip
+    )
+    with patch.multiple(mc.check, **judges):
         return run_cell(check, namespace)
 
 
@@ -125,6 +132,7 @@ class Judge:
         self.exercises, self.tables = exercises(read(path)), tables(path)
         self.namespace, self.seed = namespace, seed
         run_cells(solved(read(path)), namespace, parameters, judging=False)
+        self._untouched = dict(namespace)
 
     def visible(self, name: str, namespace: Namespace) -> Verdict:
         """The verdict of the check that students see."""
@@ -134,11 +142,22 @@ class Judge:
         """The verdict on arguments that the visible check does not show."""
         if "unseen" not in self.tables[name]:
             return Verdict(True, "Correct.")
-        printed = dict(namespace)
-        run_cell(self.exercises[name].solution, printed)
-        rng = np.random.default_rng([self.seed, *name.encode()])
-        with patch.dict(namespace, rng=rng, solution=types.SimpleNamespace(**printed)):
-            return run_cell(self.tables[name]["unseen"], namespace)
+        exercise = self.exercises[name]
+        printed = dict(self._untouched)
+        run_cell(exercise.solution, printed)
+        given = {
+            "rng": np.random.default_rng([self.seed, *name.encode()]),
+            "solution": types.SimpleNamespace(**printed),
+        }
+        if not exercise.checked_in:
+            # The helpers in its cell look for the answer where the student put it.
+            with patch.dict(namespace, given):
+                return run_cell(self.tables[name]["unseen"], namespace)
+        file = load(NOTEBOOKS / checks.file_name(exercise.checked_in))
+        helpers = {k: v for k, v in vars(file).items() if not k.startswith("__")}
+        answer = {each: namespace[each] for each in exercise.names}
+        apart = self._untouched | helpers | answer | given
+        return run_cell(self.tables[name]["unseen"], apart)
 
     def verdict(self, name: str, namespace: Namespace) -> tuple[Verdict, bool]:
         """The verdict that sets a mark, and whether the visible check gave a tick."""

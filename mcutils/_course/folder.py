@@ -9,10 +9,11 @@ from importlib.metadata import version as packed
 from pathlib import Path
 
 from .. import __version__
+from . import checks
 from .contents import contents, lecture_folder
 from .files import write_atomically
 from .merge import NOTE, merge
-from .work import Unreadable, handed_out, likeness, load, stamp
+from .work import Unreadable, changed_checks, handed_out, likeness, load, stamp
 
 BACKUPS = "before-update"
 RECORD = ".mcutils-version"  # the version that last filled or updated a folder
@@ -24,7 +25,8 @@ def _version() -> str:
 
 
 def _sources(course: Path) -> list[Path]:
-    return [*contents(course).notebooks, course / "rise.css"]
+    notebooks = contents(course).notebooks
+    return [*notebooks, *checks.files_of(notebooks), course / "rise.css"]
 
 
 def _count(number: int, thing: str) -> str:
@@ -35,7 +37,8 @@ def copy_lectures(folder: Path) -> None:
     """Add the files that `folder` lacks, touch no other, and report on both."""
     added = 0
     for source in _sources(lecture_folder()):
-        if not os.path.lexists(target := folder / source.name):
+        target = folder / source.relative_to(lecture_folder())
+        if not os.path.lexists(target):
             write_atomically(target, source.read_bytes())
             added += 1
         elif not target.is_file() or target.read_bytes() != source.read_bytes():
@@ -45,6 +48,23 @@ def copy_lectures(folder: Path) -> None:
     print(f"Added {_count(added, 'file')} to {folder}, from mcutils {_version()}.")
 
 
+def _back_up(file: Path, content: bytes, folder: Path) -> None:
+    # Named by its content too, so that one backup never replaces a different one.
+    label = f"{time.strftime('%Y-%m-%d')}-{hashlib.sha256(content).hexdigest()[:8]}"
+    write_atomically(folder / BACKUPS / f"{file.stem}-{label}{file.suffix}", content)
+
+
+def _replace_checks(target: Path, source: Path, folder: Path) -> bool:
+    """A file of checks is the course's, so there is nothing in it to merge."""
+    old, new = target.read_bytes(), source.read_bytes()
+    if old == new:
+        return False
+    _back_up(target, old, folder)
+    write_atomically(target, new)
+    print(f"Updated the checks of {target.stem}.")
+    return True
+
+
 def _update(target: Path, source: Path) -> bool:
     content = target.read_bytes()
     theirs, ours = load(content), load(source.read_bytes())
@@ -52,6 +72,7 @@ def _update(target: Path, source: Path) -> bool:
     given, cells = handed_out(theirs, source.stem), theirs["cells"] + ours["cells"]
     ids = {key for cell in cells if not (key := str(cell.get("id"))).startswith(NOTE)}
     is_current = {key: given[key] for key in ids & {*given}} == stamp(ours)
+    is_current = is_current and not changed_checks(theirs, ours)
     if is_current and json.detect_encoding(content) == "utf-8":
         return False
     if not likeness(theirs, ours, source.stem):
@@ -64,9 +85,7 @@ def _update(target: Path, source: Path) -> bool:
     for cell in merged["cells"]:
         cell["source"] = cell["source"].splitlines(keepends=True)
     text = json.dumps(merged, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
-    # Named by its content too, so that one backup never replaces a different one.
-    label = f"{time.strftime('%Y-%m-%d')}-{hashlib.sha256(content).hexdigest()[:8]}"
-    write_atomically(target.parent / BACKUPS / f"{target.stem}-{label}.ipynb", content)
+    _back_up(target, content, target.parent)
     if target.read_bytes() != content:
         raise Unreadable("was saved during the update")
     write_atomically(target.resolve(), text.encode(errors="backslashreplace"))
@@ -86,9 +105,12 @@ def update_lectures(folder: Path, course: Path) -> bool:
     updated = left = 0
     for source in _sources(course):
         try:
-            if not os.path.lexists(target := folder / source.name):
+            target = folder / source.relative_to(course)
+            if not os.path.lexists(target):
                 write_atomically(target, source.read_bytes())
-                print(f"Added {source.name}.")
+                print(f"Added {source.relative_to(course).as_posix()}.")
+            elif source.suffix == ".py":
+                updated += _replace_checks(target, source, folder)
             elif source.suffix == ".ipynb":
                 updated += _update(target, source)
         except (Unreadable, OSError) as error:

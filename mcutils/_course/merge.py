@@ -1,5 +1,6 @@
 """Put a student's work into the current version of a notebook."""
 
+import itertools
 from collections import Counter, defaultdict
 from secrets import token_hex
 
@@ -59,6 +60,10 @@ def merge(theirs: Json, ours: Json, stem: str) -> tuple[Json, Counter[str], list
     fresh = {cell["id"]: dict(cell) for cell in ours["cells"]}
     texts = {*map(fingerprint, theirs["cells"])}  # an editor may have lost the stamp
     changed = {k for k in fresh if current[k] not in {before.get(k), *texts}}
+    revised = work.changed_checks(theirs, ours)
+    for stub, check in itertools.pairwise(ours["cells"]):
+        if has_tag(check, "check") and revised & {*defined_names(stub)}:
+            changed.add(check["id"])
     stubs = {key: defined_names(c) for key, c in fresh.items() if work.is_stub(c)}
     asked = {name for names in stubs.values() for name in names}
     old = work.match(theirs, ours, stem)
@@ -105,5 +110,7 @@ def merge(theirs: Json, ours: Json, stem: str) -> tuple[Json, Counter[str], list
                 cells.append(_as_text(note, fresh[key] if key in changed else {}, NOTE))
                 current[cells[-1]["id"]] = fingerprint(cells[-1])
         cells += [*above[key], course[key], *below[key]]
-    ours = ours | {"metadata": ours["metadata"] | theirs["metadata"] | {STAMP: current}}
+    digests = ours["metadata"].get(work.CHECK_DIGESTS, {})
+    stamps = {STAMP: current, work.CHECK_DIGESTS: digests}
+    ours = ours | {"metadata": ours["metadata"] | theirs["metadata"] | stamps}
     return ours | {"cells": _runnable(cells, old, fresh, asked)}, +kept, news

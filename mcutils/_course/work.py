@@ -15,6 +15,7 @@ from .._bytecode import global_names
 Json = dict[str, Any]
 
 STAMP = "fingerprints"  # in a notebook's metadata: each cell's text, as handed out
+CHECK_DIGESTS = "checks"  # there too: each exercise's check, as it stood in its file
 
 
 class Unreadable(ValueError):
@@ -76,6 +77,18 @@ def handed_out(theirs: Json, stem: str) -> dict[str, str]:
     if isinstance(own, dict) and all(isinstance(text, str) for text in own.values()):
         return own
     return _first_release().get(stem, {})
+
+
+def changed_checks(theirs: Json, ours: Json) -> set[str]:
+    """The exercises whose check has changed in its file since they got their copy.
+
+    A copy from before the checks had files has no digests: its cells differ from ours.
+    """
+    then = theirs["metadata"].get(CHECK_DIGESTS)
+    if not isinstance(then, dict):
+        return set()
+    now = ours["metadata"].get(CHECK_DIGESTS, {})
+    return {name for name in now if name in then and then[name] != now[name]}
 
 
 def has_tag(cell: Json, tag: str) -> bool:

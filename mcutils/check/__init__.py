@@ -2,12 +2,14 @@
 
 `agrees`, `follows`, `fails` and `warns` check what a lecture says, and raise
 `AssertionError` if it is false. `sampler`, `estimator` and `value` judge an exercise,
-and return a `Verdict` whatever happens. `experiment` runs a lab on the student's own
-functions. `record` keeps a verdict, and `tally` lists those that still hold.
+and return a `Verdict` whatever happens. `exercise` finds an exercise's check and runs
+it, and `tally` lists the verdicts that still hold. `experiment` runs a lab on the
+student's own functions, and `reference` gives the lab's second simulator.
 """
 
 from ._claims import agrees, fails, follows, warns
 from ._estimator import estimator
+from ._exercise import exercise, reference
 from ._experiment import experiment
 from ._sampler import sampler
 from ._tally import record, tally
@@ -18,10 +20,12 @@ __all__ = [
     "Verdict",
     "agrees",
     "estimator",
+    "exercise",
     "experiment",
     "fails",
     "follows",
     "record",
+    "reference",
     "sampler",
     "tally",
     "value",

@@ -12,10 +12,15 @@ import numpy as np
 from .._inputs import Distribution, Floats
 from .._laws import mean_and_sd, quantile_function
 from ._fit import has_shape
-from ._verdict import apart
+from ._verdict import Wrong, apart
 
 _OPPOSITE = "is the event turned round, or a chance swapped with its complement?"
 _COUNTING = "does the count start at 0 or 1, and which way is it rounded?"
+_HALF_WIDTH = (
+    "That is the half-width of the 95% interval. Return the standard error itself, "
+    "without the factor of 1.96."
+)
+ONE_IN_AN_ARRAY = "It is an array that holds one number: take that out with .item()."
 
 # What the mistake does to the right value, and how to undo it.
 _MISTAKES: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
@@ -88,6 +93,8 @@ def mistake_in_draws(draws: Floats, target: Distribution) -> str:
             return f"Each value is {words.format('a right one')}"
     levels = np.array([0.1, 0.5, 0.9])
     seen, exact = np.quantile(draws, levels), quantile_function(target)(levels)
+    if np.ptp(exact) == 0:
+        return ""  # the target has no width to compare with
     factor, gap = np.ptp(seen) / np.ptp(exact), seen[1] - exact[1]
     scaled, shifted = abs(factor - 1) > 0.015, abs(gap) > 0.01 * np.ptp(exact)
     if shifted and has_shape(draws - gap, target):
@@ -105,32 +112,45 @@ def mistake_in_draws(draws: Floats, target: Distribution) -> str:
 
 
 def mistake_in_error_bar(
-    claimed: float, sd: float, n: int, spread: float, shrinkage: Callable[[], float]
+    claimed: float,
+    sd: float,
+    n: int,
+    spread: float,
+    shrinkage: Callable[[], float],
+    has_multiplier: bool,
 ) -> str:
     """Name what turns the scatter `sd`, known to a factor `spread`, into `claimed`.
 
     Size alone can match by luck, so the error bar must also respond as that mistake's
     would to four times the draws: `shrinkage` gives the factor by which it falls.
+    Many mistakes double an error bar, so 1.96 is blamed only if the code has it.
     """
-    for hint, fixed, factor in [
+    candidates = [
         ("Divide the standard deviation by √n.", claimed / n**0.5, 1),
         ("Divide the standard deviation by √n, not by n.", claimed * n**0.5, 4),
         ("Divide by √n: do not multiply by it.", claimed / n, 0.5),
         ("That looks like a variance: take its square root.", claimed**0.5, 4),
-    ]:
+    ]
+    if has_multiplier:
+        candidates.append((_HALF_WIDTH, claimed / 1.96, 2))
+    for hint, fixed, factor in candidates:
         if 1 / spread < fixed / sd < spread and 0.75 < shrinkage() / factor < 1.33:
             return hint
     return ""
 
 
-def mistake_in_shape(got: tuple[int, ...], wanted: tuple[int, ...]) -> str:
+def wrong_shape(got: tuple[int, ...], wanted: tuple[int, ...]) -> Wrong:
     """Say that a shape is wrong, and what would fix it."""
     said, meant = (f"shape {s}" if s else "one number" for s in (got, wanted))
-    advice = "Check each size, and the axis of each sum, stack and reshape."
+    fault = f"The answer has {said} and should have {meant}."
+    if not wanted and math.prod(got) == 1:
+        return Wrong(fault, ONE_IN_AN_ARRAY)
     if not wanted:
         advice = "Is a sum or a mean missing, or is more than one thing returned?"
     elif got == wanted[::-1]:
         advice = "Is it transposed?"
     elif got and got[1:] == wanted[1:]:
         advice = f"That is too {'few' if got < wanted else 'many'}."
-    return f"The answer has {said} and should have {meant}. {advice}"
+    else:
+        advice = "Check each size, and the axis of each sum, stack and reshape."
+    return Wrong(fault, advice=advice)

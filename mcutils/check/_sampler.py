@@ -1,17 +1,23 @@
 """Judge a function that draws from a distribution."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .._inputs import Distribution, Floats, Seed
 from .._laws import is_discrete
+from ._code import note_on_code, require_names
 from ._fit import FALSE_ALARM, find_fault
-from ._method import require_few_draws, require_names, unused_argument
-from ._mistakes import mistake_in_draws, mistake_in_shape
+from ._habits import blaming_memory
+from ._method import require_few_draws
+from ._mistakes import mistake_in_draws, wrong_shape
 from ._running import call_with_rng, never_raises, numbers_from, stopwatch
-from ._verdict import Verdict, Wrong
+from ._text import form_of_shape
+from ._verdict import TooSlow, Verdict, Wrong
+
+# Maps a label to a statistic of the points, and the distribution that it follows.
+Views = Mapping[str, tuple[Callable[[Floats], Any], Distribution]]
 
 _NEEDED = 40  # batches behind a tick
 _LOOKS = (2, 8, _NEEDED, 5 * _NEEDED)
@@ -69,20 +75,34 @@ def sampler(
     size = 2 * max(evidence // (2 * _NEEDED), 50)
 
     def points(n: int) -> Floats:
-        drawn = numbers_from(lambda: call_with_rng(fn, n, rng))
         shape = (n,) if dimension == 1 else (n, dimension)
+        drawn = numbers_from(lambda: call_with_rng(fn, n, rng), form_of_shape(shape))
         if drawn.shape != shape:
-            raise Wrong(f"With n = {n}:", mistake_in_shape(drawn.shape, shape))
+            wrong = wrong_shape(drawn.shape, shape)
+            wrong.fault = f"With n = {n}: {wrong.fault}"
+            raise wrong
         return drawn
 
-    def batch() -> Floats:
-        drawn = points(size)
-        return np.array([statistic(drawn) for statistic, _ in views.values()], float)
+    with blaming_memory(fn, lambda: call_with_rng(fn, 10, np.random.default_rng(0))):
+        points(10)
+        require_names(fn, forbid, require)
+        points(min(size + 1, 501))  # odd, since some methods make draws in pairs
+        require_few_draws(fn, min(size, 500), rng, draw_from, draws_each, {})
+        wrong = _first_misfit(lambda: points(size), views, mistakes or {})
+        if wrong is None:
+            return Verdict(True, _CORRECT)
+        wrong.cause = wrong.cause or note_on_code(fn) or _scale_depends_on_n(points)
+        raise wrong
 
-    points(10)
-    require_names(fn, forbid, require)
-    points(min(size + 1, 501))  # odd, since some methods make draws in pairs
-    require_few_draws(fn, min(size, 500), rng, draw_from, draws_each, {})
+
+def _first_misfit(
+    draw: Callable[[], Floats], views: Views, mistakes: Mapping[str, Distribution]
+) -> Wrong | None:
+    """Draw batches until a view shows a fault, or there are enough for a tick."""
+
+    def batch() -> Floats:
+        drawn = draw()
+        return np.array([statistic(drawn) for statistic, _ in views.values()], float)
 
     false_alarm = FALSE_ALARM / (len(_LOOKS) * len(views))
     for batches in stopwatch.get().gather(batch, _LOOKS, _NEEDED):
@@ -90,14 +110,18 @@ def sampler(
         for (label, (_, exact)), draws in zip(views.items(), np.stack(batches, axis=1)):
             fault = _tied(draws, exact)
             if not fault and find_fault(draws, exact, _SUSPICION / len(views)):
-                fault, in_doubt = find_fault(draws, exact, false_alarm), True
+                in_doubt = True
+                fault = find_fault(draws, exact, false_alarm)
             if fault:
-                heading = f"Looking at {label}:" if label else ""
-                message = str(Wrong(heading, fault, _hint(fn, draws, exact, mistakes)))
-                return Verdict(False, message, _misfit=(draws.ravel()[:50_000], exact))
+                return Wrong(
+                    f"Looking at {label}: {fault}" if label else fault,
+                    _listed_mistake(draws, mistakes),
+                    advice=mistake_in_draws(draws.ravel(), exact),
+                    misfit=(draws.ravel()[:50_000], exact),
+                )
         if not in_doubt:
             break
-    return Verdict(True, _CORRECT)
+    return None
 
 
 def _tied(draws: Floats, exact: Distribution) -> str | None:
@@ -115,8 +139,27 @@ def _tied(draws: Floats, exact: Distribution) -> str | None:
     return None
 
 
-def _hint(fn: Any, draws: Floats, exact: Distribution, mistakes: Any) -> str:
-    for hint, mistaken in (mistakes or {}).items():
+def _listed_mistake(draws: Floats, mistakes: Mapping[str, Distribution]) -> str:
+    for hint, mistaken in mistakes.items():
         if not find_fault(draws, mistaken):
             return hint
-    return unused_argument(fn) or mistake_in_draws(draws.ravel(), exact)
+    return ""
+
+
+def _scale_depends_on_n(points: Callable[[int], Floats]) -> str:
+    """A sum over the whole sample makes each draw depend on how many there are."""
+    try:
+        in_small_samples = np.concatenate([points(10) for _ in range(20)])
+        in_a_large_sample = points(500)
+    except (Wrong, TooSlow):
+        return ""
+    small = np.quantile(abs(in_small_samples), 0.75)
+    large = np.quantile(abs(in_a_large_sample), 0.75)
+    # A norm changes them by √50 = 7, and a sum by 50.
+    if min(small, large) > 0 and max(small, large) > 4 * min(small, large):
+        return (
+            f"The draws get {'smaller' if large < small else 'larger'} as n grows. "
+            "Does a sum or a norm run over all the points? For one point at a time, "
+            "give it axis=1, keepdims=True."
+        )
+    return ""

@@ -93,7 +93,8 @@ class Stopwatch:
                         yield results
                     raise TooSlow
                 if spent > _LONG_SECONDS:
-                    self._show(f"Still checking: about {forecast - spent:.0f} s to go.")
+                    seconds_left = max(round(forecast - spent), 1)
+                    self._show(f"Still checking: about {seconds_left} s to go.")
             if look >= needed or self.spent() > _LONG_SECONDS:
                 yield results
 

@@ -39,7 +39,8 @@ class Verdict:
     attempted : bool
         False while the stub is untouched.
     judged : bool
-        False when the answer was too slow to judge. `passed` is then false too.
+        False when the answer was too slow to judge, or its check was not found.
+        `passed` is then false too.
     """
 
     passed: bool
@@ -82,11 +83,39 @@ class Verdict:
         return {"text/plain": text, "text/html": page}
 
 
+def sentences(*parts: str) -> str:
+    """Join the parts that are not empty."""
+    return " ".join(part for part in parts if part)
+
+
 class Wrong(Exception):
-    """Ends a check early, with the sentences of its verdict."""
+    """Ends a check with a cross.
+
+    `fault` is what was seen, and `cause` is the mistake that explains it. `advice` is
+    a next step, which is given only if no cause is known. `misfit` holds draws and
+    their target, for a picture.
+    """
+
+    def __init__(
+        self,
+        fault: str,
+        cause: str = "",
+        *,
+        advice: str = "",
+        misfit: tuple[Floats, Distribution] | None = None,
+    ) -> None:
+        super().__init__(fault)
+        self.fault = fault
+        self.cause = cause
+        self.advice = advice
+        self.misfit = misfit
 
     def __str__(self) -> str:
-        return " ".join(filter(None, self.args))
+        return sentences(self.fault, self.cause or self.advice)
+
+
+class Endless(Wrong):
+    """The call did not return."""
 
 
 class NotAttempted(Exception):
@@ -95,3 +124,10 @@ class NotAttempted(Exception):
 
 class TooSlow(Exception):
     """Ends a check that cannot gather its evidence in time."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Stops Run All as any interrupt does, without a traceback of the checker."""
+
+    def _render_traceback_(self) -> list[str]:
+        return ["The check was interrupted, so it has no verdict."]

@@ -123,3 +123,22 @@ def test_an_upside_down_weight_is_not_called_unbiased():
 def test_the_error_of_a_reference_run_is_allowed_for():
     assert not mc.check.estimator(mean_of_uniforms(), 0.504)
     assert mc.check.estimator(mean_of_uniforms(), mc.Estimate(0.504, 0.001, 10**5))
+
+
+@pytest.mark.parametrize("n", [4, 12, 2000])
+@pytest.mark.parametrize(
+    "fn", [lambda n, rng: rng.random(n)[0], lambda n, rng: rng.random(n)[-2:].mean()]
+)
+def test_an_estimator_must_converge(fn, n):
+    assert "does not improve with n" in mc.check.estimator(fn, 0.5, n=n).message
+
+
+@pytest.mark.parametrize(
+    "fn",
+    [
+        lambda n, rng: rng.random(max(n, 2000)).mean(),
+        lambda n, rng: rng.random(n // 1000 * 1000).reshape(-1, 1000).mean(),
+    ],
+)
+def test_it_need_not_converge_below_the_size_that_is_asked_for(fn):
+    assert mc.check.estimator(fn, 0.5)

@@ -1,8 +1,10 @@
 import warnings
 
+import numpy as np
 import pytest
 
 import mcutils as mc
+from tools.judge import run_cell
 
 
 def stub(n):
@@ -30,3 +32,46 @@ def test_an_error_is_printed_for_a_student_and_raised_for_the_tests(capsys):
     assert "stopped. TypeError" in capsys.readouterr().out
     with warnings.catch_warnings(action="error"), pytest.raises(TypeError):
         run(halve, "3")
+
+
+def gaps(x):
+    return x[..., 1:] - x[..., :-1]
+
+
+def half_done(n):
+    rate = ...
+    return rate * abs(n)
+
+
+def test_only_a_blank_is_a_stub(capsys):
+    run(gaps, np.array([1, 3]))
+    run(half_done, 3)
+    assert capsys.readouterr().out == "[2]\nThis experiment is waiting for half_done.\n"
+
+
+@pytest.mark.parametrize(
+    ("stage", "later", "is_doubted"),
+    [
+        ("2 * x", "", False),
+        ("3 * x", "", True),
+        ("2 * x", "def inner(x): return x", True),
+    ],
+)
+def test_it_says_when_it_rests_on_a_stage_with_no_tick(
+    stage, later, is_doubted, capsys
+):
+    cells = f"""
+def inner(x):
+    return {stage}
+def outer(x):
+    return inner(x) + 1
+mc.check.record("inner", mc.check.value(inner, [2], at=[1]))
+{later}
+with mc.check.experiment() as needs:
+    needs(outer)
+    print(outer(0))
+"""
+    run_cell(cells, {"mc": mc})
+    *warning, result = capsys.readouterr().out.splitlines()
+    assert result == "1"
+    assert ("no tick: inner." in "".join(warning)) == is_doubted

@@ -1,6 +1,7 @@
 """Slow and endless answers, on a clock that the answer itself advances."""
 
 import itertools
+import re
 import threading
 
 import pytest
@@ -50,7 +51,8 @@ def test_a_plain_fault_is_found_even_in_slow_code(taking):
 def test_a_long_check_shows_that_it_is_working(taking, capsys, monkeypatch):
     monkeypatch.delenv("MCUTILS_PROGRESS", raising=False)
     mc.check.estimator(taking(0.05, mean(0)), 0.5)
-    assert "Still checking" in capsys.readouterr().out
+    seconds = re.findall(r"Still checking: about (.*?) s", capsys.readouterr().out)
+    assert min(map(int, seconds)) == 1
 
 
 def test_an_endless_loop_is_stopped_without_signals(clock):

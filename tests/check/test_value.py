@@ -96,3 +96,13 @@ def test_a_nan_is_traced_to_its_line():
 
     message = mc.check.value(log_mean, [1000], at=[[1000]]).message
     assert "overflow encountered in exp, at line" in message
+
+
+def test_the_arguments_may_be_an_array():
+    at = np.array([1.0, 2, 3])
+    assert mc.check.value(lambda x: 2 * x, [2, 4, 6], at=at)
+    assert "For (1)" in mc.check.value(lambda x: 3 * x, [2, 4, 6], at=at).message
+
+
+def test_no_arguments_give_no_tick():
+    assert "at is empty" in mc.check.value(abs, [], at=[]).message

@@ -201,3 +201,34 @@ def test_a_folder_that_is_no_copy_is_refused(tmp_path):
         update(tmp_path / "typo")
     with pytest.raises(SystemExit, match="the installed course itself"):
         update(NOTEBOOKS)
+
+
+def test_an_update_brings_the_short_cells_and_their_files(tmp_path):
+    old = answered(released("03", "1.2.0"), weibull=ANSWER)
+    (tmp_path / NAME).write_bytes(saved(old))
+    update(tmp_path)
+    merged = read(tmp_path / NAME)
+    assert ANSWER in sources(merged)
+    assert sources(merged)[-1] == read(find("03")).cells[-1].source
+    assert all("check.exercise(" in cell.source for cell in tagged(merged, "check"))
+    assert not any("_render_traceback_" in source for source in sources(merged))
+    assert "def check_weibull" in (tmp_path / "checks/03_inversion.py").read_text(
+        "utf-8"
+    )
+
+
+def test_a_check_that_changed_in_its_file_is_replaced_and_reported(tmp_path, capsys):
+    _cli.main(["start", str(tmp_path), "--no-launch"])
+    file = tmp_path / "checks/03_inversion.py"
+    current = file.read_bytes()
+    file.write_bytes(b"# as it was")
+    theirs = answered(read(find("03")), weibull=ANSWER)
+    theirs.metadata.checks.weibull = "as it was"
+    (tmp_path / NAME).write_bytes(saved(theirs))
+    update(tmp_path)
+    assert "Changed exercise: weibull (check)" in capsys.readouterr().out
+    assert file.read_bytes() == current
+    (backup,) = tmp_path.glob("before-update/*.py")
+    assert backup.read_bytes() == b"# as it was"
+    update(tmp_path)
+    assert "Updated" not in capsys.readouterr().out

@@ -10,6 +10,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from mcutils import __version__
+from mcutils._course import checks
 from mcutils._course.folder import RECORD
 from mcutils._course.work import STAMP, stamp
 
@@ -102,7 +103,8 @@ def build(folder: Path = BUILD / "handout") -> None:
         print(f"{path.name}: left out, as notebooks/course.toml does not list it")
     if folder.exists():
         _clear(folder)
-    files = [*COURSE, *(f for f in ROOT.glob("mcutils/**/*") if f.suffix in _PACKAGE)]
+    files = [*COURSE, *checks.files_of(COURSE)]
+    files += [file for file in ROOT.glob("mcutils/**/*") if file.suffix in _PACKAGE]
     for source in files + [ROOT / name for name in _COPIED]:
         target = folder / source.relative_to(ROOT)
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -8,12 +8,22 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from mcutils._course.work import STAMP, stamp
+from mcutils._course import checks
+from mcutils._course.work import CHECK_DIGESTS, STAMP, stamp
 
-from ..course import TIMING, WIDGET, exercises, has_tag, read, select, stubs, tagged
+from ..course import (
+    TIMING,
+    WIDGET,
+    checks_text,
+    exercises,
+    has_tag,
+    read,
+    select,
+    stubs,
+    tagged,
+)
 from ..exercise_files import tables
 from ..kernel import CellFailed, execute
-from .tally import with_tally
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -83,12 +93,31 @@ def _without_timings(notebook: NotebookNode) -> NotebookNode:
     return bare
 
 
+def _check_digests(path: Path, notebook: NotebookNode) -> dict[str, str]:
+    """Return a digest of each check in its file, or exit if a cell calls a lost one."""
+    file = f"notebooks/{checks.file_name(path.stem)}"
+    try:
+        digests = checks.digests(checks_text(path.stem))
+    except SyntaxError as error:
+        sys.exit(f"{file} has an error at line {error.lineno}: {error.msg}.")
+    for name, exercise in exercises(notebook).items():
+        if exercise.checked_in not in ("", path.stem):
+            sys.exit(
+                f'The check of {name} names "{exercise.checked_in}". Write '
+                f'"{path.stem}" there, and put its function in {file}.'
+            )
+        if exercise.checked_in and name not in digests:
+            sys.exit(f"{name} has no check: add def check_{name}({name}) to {file}.")
+    return digests
+
+
 def store(path: Path, new_stubs: bool = False) -> bool:
     """Store new outputs, unless only timings moved. Return whether it wrote."""
     stored = read(path)
     tables(path)  # a malformed exercise is refused before the run
-    listed = with_tally(stored)
-    fresh = with_outputs(listed, execute(listed), new_stubs)
+    digests = _check_digests(path, stored)
+    fresh = with_outputs(stored, execute(stored), new_stubs)
+    fresh.metadata[CHECK_DIGESTS] = digests
     if read(path) != stored:
         sys.exit(f"{path.name} was edited while it ran, so it is left alone.")
     changed = _without_timings(fresh) != _without_timings(stored)
