@@ -143,6 +143,20 @@ def exercises(notebook: NotebookNode) -> dict[str, Exercise]:
     return found
 
 
+def main_line(notebook: NotebookNode) -> NotebookNode:
+    """Return a copy without the sections whose heading says "(optional)"."""
+    kept = copy.deepcopy(notebook)
+    cells, kept.cells = kept.cells, []
+    optional_level = None  # of the heading that began the optional section
+    for cell in cells:
+        heading = cell.cell_type == "markdown" and re.match("(#+) (.*)", cell.source)
+        if heading and (optional_level is None or len(heading[1]) <= optional_level):
+            optional_level = len(heading[1]) if "(optional)" in heading[2] else None
+        if optional_level is None:
+            kept.cells.append(cell)
+    return kept
+
+
 def checks_text(stem: str) -> str:
     """The text of a notebook's file of checks. One with no exercise has no file."""
     file = NOTEBOOKS / checks.file_name(stem)

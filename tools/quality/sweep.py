@@ -7,9 +7,19 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from ..course import exercises, has_tag, read, select, short_name, solved
+from ..course import (
+    LECTURES,
+    exercises,
+    has_tag,
+    main_line,
+    read,
+    select,
+    short_name,
+    solved,
+)
 from ..forks import cores
 from ..judge import run_cells, stage
 from ..kernel import CellFailed
@@ -23,30 +33,60 @@ class Run(NamedTuple):
     scale: float = 1
     twice: bool = False  # each cell twice over, as a reader's double Shift+Enter does
     solved: bool = False  # with the solutions in, and checked on this seed
+    main_line: bool = False  # without the optional sections
 
 
-def attempt(run: Run) -> str | None:
-    """Return the reason for a failure, with the command that repeats it."""
-    notebook = solved(read(run.lecture)) if run.solved else read(run.lecture)
-    names = list(exercises(read(run.lecture)))
+def _notebook_for(run: Run) -> NotebookNode:
+    notebook = read(run.lecture)
+    if run.solved:
+        notebook = solved(notebook)
+    if run.main_line:
+        notebook = main_line(notebook)
     if run.twice:
         cells, notebook.cells = notebook.cells, []
         for cell in cells:
             notebook.cells.append(cell)
             if cell.cell_type == "code" and not has_tag(cell, "parameters"):
                 notebook.cells.append(new_code_cell(cell.source))
+    return notebook
+
+
+def attempt(run: Run) -> str | None:
+    """Return the reason for a failure, with the command that repeats it."""
+    notebook = _notebook_for(run)
     command = f"make run NB={short_name(run.lecture)} SEED={run.seed} SCALE={run.scale}"
-    command += " (each cell twice)" * run.twice + " (solved)" * run.solved
+    if run.twice:
+        command += " (each cell twice)"
+    if run.solved:
+        command += " (solved)"
+    if run.main_line:
+        command += " (without the optional sections)"
     try:
         with stage(check_seed=run.seed) as namespace:
             parameters = {"seed": run.seed, "scale": run.scale}
             verdicts = run_cells(notebook, namespace, parameters)
     except CellFailed as failure:
         return f"{command}\n{failure}"
-    for name, verdict in zip(names, verdicts, strict=True):
+    for name, verdict in zip(exercises(notebook), verdicts, strict=True):
         if run.solved and not verdict:
             return f"{command}\n{name}: {verdict}"
     return None
+
+
+def _runs_of(lecture: Path, seeds: int) -> list[Run]:
+    def fresh_seed() -> int:
+        return secrets.randbits(32)
+
+    runs = [
+        Run(lecture, fresh_seed(), solved=count % _SOLVED_EVERY == 0)
+        for count in range(seeds)
+    ]
+    runs.append(Run(lecture, fresh_seed(), scale=0.25))
+    runs.append(Run(lecture, fresh_seed(), scale=4))
+    runs.append(Run(lecture, fresh_seed(), twice=True))
+    if lecture in LECTURES:
+        runs.append(Run(lecture, fresh_seed(), main_line=True))
+    return runs
 
 
 def main() -> int:
@@ -56,12 +96,10 @@ def main() -> int:
     options = parser.parse_args()
     if options.seeds < 1:
         parser.error(f"SEEDS must be at least 1, not {options.seeds}")
-    variants = [(1.0, False, i % _SOLVED_EVERY == 0) for i in range(options.seeds)]
-    variants += [(0.25, False, False), (4, False, False), (1, True, False)]
     failed = 0
     with ProcessPoolExecutor(cores()) as pool:
         for lecture in select(options.lecture):
-            runs = [Run(lecture, secrets.randbits(32), *v) for v in variants]
+            runs = _runs_of(lecture, options.seeds)
             failures = list(filter(None, pool.map(attempt, runs)))
             passed = f"{lecture.stem}: {len(runs) - len(failures)} of {len(runs)} pass"
             print(passed, *failures, sep="\n", flush=True)
