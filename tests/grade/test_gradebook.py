@@ -155,6 +155,16 @@ def test_a_damaged_class_list_is_refused(roster, says, tmp_path, export):
     assert not (tmp_path / "gradebook.csv").exists()
 
 
+def test_a_note_is_listed_until_it_is_cleared(tmp_path, file, export, capsys):
+    for points in "11", "1":
+        run(tmp_path, student("lee", points))
+    export("name\nlee\n")
+    assert "Noted: lee. A later submission scored 1" in capsys.readouterr().out
+    edit(file, {"lee": {"note": ""}})
+    export("name\nlee\n")
+    assert "Noted" not in capsys.readouterr().out
+
+
 def test_canvas_keeps_an_excuse_and_lists_what_would_change(tmp_path, export, capsys):
     run(tmp_path, *(student(f"s{id}", "111", str(id)) for id in range(1001, 1005)))
     roster = (

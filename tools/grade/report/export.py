@@ -92,13 +92,17 @@ class _Transfer:
         return [self._roster.people[place] for place in match.places]
 
     def _final_total(self, row: Row) -> Decimal | None:
-        self._listed += [f"Typed: {_label(row)}. {each}" for each in typed_total(row)]
-        self._listed += [f"Check: {_label(row)}. {each}" for each in out_of_range(row)]
-        if row.entry.history and row.entry.history in row["note"]:
-            self._listed.append(f"Check: {_label(row)}. {row.entry.history}")
+        name, other_notes = _label(row), row["note"]
+        # These are listed even if their notes have been cleared.
+        for kind, notes in ("Typed", typed_total(row)), ("Check", out_of_range(row)):
+            for note in notes:
+                self._listed.append(f"{kind}: {name}. {note}")
+                other_notes = other_notes.replace(note, "").strip()
         if columns := ", ".join(row.still_open()):
-            self._listed.append(f"Open: {_label(row)} needs a number for {columns}.")
+            self._listed.append(f"Open: {name} needs a number for {columns}.")
             return None
+        if other_notes:
+            self._listed.append(f"Noted: {name}. {other_notes}")
         return read_number(row["total"])
 
     def _is_excused(self, person: Person) -> bool:

@@ -13,7 +13,7 @@ from ..sheet.sheet import Sheet
 
 
 def _platforms_name(row: Row) -> str | None:
-    last_file = row.entry.submissions[-1].last_file  # Canvas knows only the latest
+    last_file = row.entry.shown[-1].last_file  # Canvas knows only the latest
     if name := platform_called(row.entry.platform).feedback_name(last_file):
         return name
     if row.leader and row["id"] != row.leader["id"]:

@@ -82,10 +82,9 @@ class _Directory:
     def _group(self, row: Row) -> Match | None:
         """A folder's name may have lost some of the group's punctuation."""
         for name in row["student"], _bare_name(row):
-            groups = [g for g in self._by_group if g == name]
-            groups = groups or [
-                g for g in self._by_group if spelling(g) == spelling(name)
-            ]
+            groups = [g for g in self._by_group if spelling(g) == spelling(name)]
+            if name in groups:
+                groups = [name]
             if groups:
                 members = set().union(*(self._by_group[group] for group in groups))
                 return Match(members, is_group=len(groups) == 1)
@@ -102,6 +101,7 @@ class _Directory:
             and self._roster.rules_out(people[place], _bare_name(row), row["id"])
         }
         if with_id := self._ids(row) - ruled_out:
+            # If the id is one person's and the name another's, it may be either.
             return Match(with_id & namesakes or with_id | namesakes)
 
         is_stranger = row.entry.id and row.entry.platform in self._listed_platforms

@@ -17,11 +17,15 @@ class Memory:
     is_partner: bool = False
 
 
-class Replaced(NamedTuple):
-    """A submission that has given way to a later one."""
+class Submission(NamedTuple):
+    """Enough to know one again."""
 
     file: str
     digest: str
+
+    @classmethod
+    def of(cls, findings: Findings) -> "Submission":
+        return cls(findings.file, findings.digest)
 
 
 @dataclass(eq=False)
@@ -33,7 +37,7 @@ class Entry:
     platform: str = ""
     findings: Findings = field(default_factory=Findings)  # those that count
     later: Findings | None = None  # a later submission, which scored less
-    replaced: list[Replaced] = field(default_factory=list)
+    replaced: list[Submission] = field(default_factory=list)  # they once counted
     was_marked: bool = False  # by us or by release 1.1
     history: str = ""  # a note on an earlier submission or sheet
     old_page: str = ""  # release 1.1's feedback, until they are marked again
@@ -42,18 +46,18 @@ class Entry:
     memories: dict[int, Memory] = field(default_factory=dict)
 
     @property
-    def submissions(self) -> list[Findings]:
+    def shown(self) -> list[Findings]:
         return [self.findings, self.later] if self.later else [self.findings]
 
     @property
     def written(self) -> list[Written]:
         """The better code and the last words may be in different submissions."""
-        pieces = [piece for each in self.submissions for piece in each.written]
+        pieces = [piece for each in self.shown for piece in each.written]
         return list(dict.fromkeys(pieces))
 
     @property
     def attachments(self) -> list[str]:
-        names = [name for each in self.submissions for name in each.attachments]
+        names = [name for each in self.shown for name in each.attachments]
         return list(dict.fromkeys(names))
 
     @property

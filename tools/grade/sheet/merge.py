@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from ..mark.findings import Findings, MarkedStudent
 from ..platforms import platform_called
-from .entry import Entry, Replaced
+from .entry import Entry, Submission
 from .fill import fill, points
 from .partners import find_partners
 from .row import Row
@@ -35,11 +35,8 @@ def _has_their_name(entry: Entry, student: MarkedStudent) -> bool:
 
 def _has_their_very_file(entry: Entry, student: MarkedStudent) -> bool:
     """An earlier release may have read another name or id in it."""
-    ours, theirs = entry.findings, student.findings
-    return bool(ours.digest) and (ours.file, ours.digest) == (
-        theirs.file,
-        theirs.digest,
-    )
+    ours, theirs = Submission.of(entry.findings), Submission.of(student.findings)
+    return bool(ours.digest) and ours == theirs
 
 
 _SUREST_FIRST: list[Callable[[Entry, MarkedStudent], bool]] = [
@@ -81,7 +78,7 @@ def _came_before(entry: Entry, new: Findings, other: Findings) -> bool:
     new_order, other_order = order(new.last_file), order(other.last_file)
     if new_order is not None and other_order is not None:
         return new_order < other_order
-    return Replaced(new.file, new.digest) in entry.replaced
+    return Submission.of(new) in entry.replaced
 
 
 def _is_still_later(entry: Entry, student: MarkedStudent, is_regrade: bool) -> bool:
@@ -146,13 +143,10 @@ def _take(row: Row, student: MarkedStudent) -> None:
         entry.id, entry.platform = student.id, student.platform
     _choose(entry, student)
 
-    new, was = entry.findings, Replaced(old.file, old.digest)
-    if old.file and was != Replaced(new.file, new.digest):
-        entry.replaced = [
-            each for each in entry.replaced if each != (new.file, new.digest)
-        ]
-        entry.replaced.append(was)
-    if new.marks:
+    before, now = Submission.of(old), Submission.of(entry.findings)
+    if before.file and before != now:
+        entry.replaced = [each for each in entry.replaced if each != now] + [before]
+    if entry.findings.marks:
         entry.was_marked = True
         entry.old_page = ""
 

@@ -27,10 +27,8 @@ def _left_to_the_instructor(row: Row) -> list[str]:
 def _on_own_work(row: Row) -> list[str]:
     entry = row.entry
     notes = _left_to_the_instructor(row) + entry.findings.notes
-    if entry.later:
-        verdict = (
-            f"scored {entry.later.passes}" if entry.later.marks else "cannot be read"
-        )
+    if later := entry.later:
+        verdict = f"scored {later.passes}" if later.marks else "cannot be read"
         notes.append(f"A later submission {verdict}, so the earlier one counts.")
     is_identified = "student" in row.memory.edited or "id" in row.memory.edited
     if entry.findings.doubt and not is_identified:

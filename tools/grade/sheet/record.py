@@ -15,7 +15,7 @@ from ..mark.findings import Findings
 from ..mark.results import Mark, Outcome
 from ..stopping import Refused
 from . import release_1_2
-from .entry import Entry, Memory, Replaced
+from .entry import Entry, Memory, Submission
 
 Json = dict[str, Any]
 
@@ -55,7 +55,7 @@ def _entry(stored: Json) -> Entry:
     entry = Entry(**stored)
     entry.findings = _findings(stored["findings"])
     entry.later = _findings(stored["later"]) if stored["later"] else None
-    entry.replaced = [Replaced(*each) for each in stored["replaced"]]
+    entry.replaced = [Submission(*each) for each in stored["replaced"]]
     entry.memories = {int(k): _memory(each) for k, each in stored["memories"].items()}
     return entry
 
