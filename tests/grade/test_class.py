@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from tests.released import released
 from tests.students import answered, saved, stripped, stub_of
-from tools.course import NOTEBOOKS, exercises, find, read, solved, tagged
+from tools.course import NOTEBOOKS, check_code, exercises, find, read, solved, tagged
 from tools.grade.grade import grade
 
 LECTURE = NOTEBOOKS / "03_inversion.ipynb"
@@ -27,6 +27,10 @@ SLOW = f"{HEAD}{LATER} 36\n    {RIGHT.removeprefix(HEAD)}"
 ENDLESS = "import signal\nsignal.raise_signal(signal.SIGPROF)"  # its time is up
 SCALE = "import os\nk = 3 + len(os.listdir()) + ('SECRET' in os.environ)\n"
 HOARD = "[np.empty(10**7) for _ in iter(int, 1)]"
+FORGED_CHECK = """import mcutils as mc
+def check_weibull(weibull):
+    return mc.check.value(1, 1)
+"""
 CALLS_F, F = HEAD + "return f(n, rng)", RIGHT.replace("weibull", "f")
 
 
@@ -48,18 +52,32 @@ def with_prose():
 
 def remembering():
     """It knows the visible answers, and nothing else."""
-    check = exercises(OURS)["table_masses"].check.source
-    check = check.replace("mc.check.value", "remember")
+    check = check_code(exercises(OURS)["table_masses"])
     table = (
         "def remember(fn, exact, at, **_):\n"
         "    return dict(zip(map(str, at), exact))\n"
-        "table_masses = None\n"
-        + check.replace("remember(", "table = remember(")
-        + "\ndef table_masses(*case):\n    return table.get(str(case), case[0])"
+        f"{check.replace('mc.check.value', 'remember')}\n"
+        "table = check_table_masses(None)\n"
+        "def table_masses(*case):\n"
+        "    return table.get(str(case), case[0])"
     )
     return work(RIGHT, masses=table)
 
 
+def with_minutes(start, means="minutes[0], minutes[1]"):
+    """In release 1.2, the cell that checks this answer binds `minutes` too."""
+    answer = (
+        "minutes = np.array([2, 15])\n"
+        "def call_lengths(n, rng):\n"
+        f"    mean = np.where(rng.random(n) < 0.8, {means})\n"
+        "    return -mean * np.log1p(-rng.random(n))"
+    )
+    return answered(work(RIGHT, start=start), call_lengths=answer)
+
+
+RELEASE_1_2 = released("03", "1.2.0")
+# These means are right only once that cell has run, as they are for its own tick.
+LEANING = with_minutes(RELEASE_1_2, "minutes[0] + 2, minutes[0] + 15")
 HELPERS = ["%pip install sympy\nimport nowhere\nfrom math import pi", "k = [pi]"]
 HELPERS += ["k.append(3)\ndef root(x):\n    return k[1] * np.sqrt(x)", ENDLESS]
 USES_HELPERS = "%%time\n" + HEAD + "return root(-np.log(1 - rng.random(n)))"
@@ -95,6 +113,11 @@ MARKED = {
 FILES = {f"class/{name}.ipynb": saved(nb) for name, (nb, _, _) in MARKED.items()} | {
     "class/bom_03_inversion.ipynb": saved(work(RIGHT), "utf-8-sig"),
     "class/=1+1.ipynb": saved(work(RIGHT)),
+    "class/minutes.ipynb": saved(with_minutes(OURS)),
+    "class/older minutes.ipynb": saved(with_minutes(RELEASE_1_2)),
+    "class/leaning.ipynb": saved(LEANING),
+    "class/forger/hw.ipynb": saved(work(WRONG)),
+    "class/forger/checks/03_inversion.py": FORGED_CHECK,
     "class/table.ipynb": saved(remembering()),
     "class/cut.ipynb": saved(work(RIGHT))[:9000],
     "class/paper.pdf": b"%PDF-1.4 \xff",
@@ -139,15 +162,17 @@ def test_no_mishap_costs_another_student_or_exercise(tmp_path, monkeypatch):
         assert mark == "?" or name.startswith("released") or not row.note, name
 
     totals = {"bom": "2", "'=1+1": "2", "table": "1", "twice": "2"}
+    totals |= {"minutes": "3", "older minutes": "3", "leaning": "3", "forger": "1"}
     totals |= {"cut": "", "paper": "", "lost": ""}
     assert {name: row.total for name, row in rows.items()} == totals
     assert "cut short" in rows["cut"].note and "not a notebook" in rows["paper"].note
     assert "wrong notebook, 04_rejection" in rows["lost"].note
     assert (rows["twice"].file, rows["twice"].note) == ("class/twice/final.ipynb", "")
+    assert (rows["older minutes"].note, rows["forger"].note) == ("", "")
     assert "does not show" in (out / "03_inversion/table.html").read_text("utf-8")
 
     overview = (out / "03_inversion.html").read_text(encoding="utf-8")
-    assert "<b>4 ×</b>" in overview  # the four who took a scale for a rate
+    assert "<b>5 ×</b>" in overview  # the five who took a scale for a rate
     assert "&lt;script&gt;" in overview and "data:image/png;base64,AAAA" in overview
 
 

@@ -108,6 +108,25 @@ def test_a_released_solution_that_now_fails_is_left_to_the_instructor():
 
 
 @pytest.mark.notebook(START.name)
+def test_a_check_that_has_changed_in_its_file_leaves_a_failure_to_the_instructor():
+    notebook = read(START)
+    notebook.metadata[work.CHECK_DIGESTS]["moments"] = "as it was"
+    marks = marks_if_every_answer(Outcome.FAILED, notebook, START)
+    assert "changed since their copy" in marks.pop("moments").doubt
+    assert {other.outcome for other in marks.values()} == {"failed"}
+
+
+@pytest.mark.notebook(START.name)
+@pytest.mark.parametrize("start", [read(START), released("00", "1.2.0")])
+def test_an_edited_check_that_has_lost_its_id_is_found(start):
+    notebook = showing("✓", start)
+    exercises(notebook)["moments"].check.source += "  # at last"
+    marks = marks_if_every_answer(Outcome.FAILED, stripped(notebook), START)
+    ticked = [name for name, mark in marks.items() if "shows a tick" in mark.doubt]
+    assert ticked == ["moments"]
+
+
+@pytest.mark.notebook(START.name)
 @pytest.mark.parametrize("editor", [lambda notebook: notebook, stripped])
 @pytest.mark.parametrize("kind", ["markdown", "raw"])
 def test_an_answer_in_a_cell_that_is_not_code_is_left_to_the_instructor(kind, editor):
@@ -122,13 +141,17 @@ def test_an_answer_in_a_cell_that_is_not_code_is_left_to_the_instructor(kind, ed
 
 
 def test_nothing_is_marked_if_the_printed_solutions_fail(tmp_path):
+    """These are an instructor's own, with checks in cells. The first is sound."""
     notebook = read(START)
-    exercise = exercises(notebook)["moments"]
-    place = notebook.cells.index(exercise.stub)
-    exercise.check.source = "import mcutils as mc\nmc.check.value(moments([1], [1]), 5)"
-    notebook.cells = notebook.cells[place - 1 : place + 4]
+    cells, asked = notebook.cells, exercises(notebook)
+    notebook.cells = []
+    for name, expected in ("waits", 4), ("moments", 5):
+        place = cells.index(asked[name].stub)
+        notebook.cells += cells[place - 1 : place + 4]
+        check = f"import mcutils as mc\nmc.check.value({name}(), {expected})"
+        asked[name].check.source = check
+        notebook.cells[-1].source = f"```python\ndef {name}():\n    return 4\n```"
     path = tmp_path / "99_broken.ipynb"
-    notebook.cells[-1].source = "```python\ndef moments(*_):\n    return 4\n```"
     path.write_bytes(saved(notebook))
     with pytest.raises(Refused, match="printed solution of moments does not pass"):
         run_programs(read_assignment(path), 1, [])

@@ -46,11 +46,12 @@ def their_check(copy: Copy, assignment: Assignment, name: str) -> TheirCheck:
         sign = saved_sign(found.cell)
 
     cell_has_changed = work.fingerprint(exercise.check) not in versions
+    changed_functions = work.changed_checks(copy.notebook, assignment.notebook)
     # A notebook of their own making tells nothing of what they got.
     is_a_copy = any(match.origin and not match.edited for match in copy.matches)
     return TheirCheck(
         showed_a_tick=sign == "✓",
         showed_a_cross=sign == "✗",
-        has_changed=cell_has_changed,
+        has_changed=cell_has_changed or name in changed_functions,
         is_too_new=is_a_copy and not versions,
     )
