@@ -2,6 +2,10 @@
 
 Its record held only a digest of each sheet, so we cannot tell which cells of an edited
 sheet are the instructor's. The same holds of any sheet whose record has been lost.
+
+Old rows have no ids, and are found by name. Release 1.1 read other names in a download
+from Blackboard, Brightspace, Gradescope or GitHub Classroom, so such a class gets new
+rows if it is graded again, unless the old ones are renamed first.
 """
 
 import hashlib
