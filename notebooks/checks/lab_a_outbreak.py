@@ -24,11 +24,19 @@ class reference:
         (8, 10): mc.Estimate(0.558844, 0.00050, 1_000_000),
         (4, 10): mc.Estimate(0.131949, 0.00034, 1_000_000),
     }
-    # The same for 20 corridors of 3, when the vaccine fails with the given chance.
-    # These come from simulating the generations, so they test weak_vaccine.
+    # The same for spread doses, by (doses, the chance that one fails, the factor on
+    # NEAR and FAR). These come from simulating the generations, so they test
+    # weak_vaccine. The model recommendation rests on them.
     weak_risks = {
-        0.1: mc.Estimate(0.03536, 0.00058, 100_000),
-        0.15: mc.Estimate(0.07921, 0.00085, 100_000),
+        (140, 0.1, 1): mc.Estimate(0.03536, 0.00058, 100_000),
+        (140, 0.15, 1): mc.Estimate(0.07921, 0.00085, 100_000),
+        (160, 0.2, 1): mc.Estimate(0.03435, 0.00058, 100_000),
+        (160, 0.22, 1): mc.Estimate(0.05193, 0.00070, 100_000),
+        (160, 0.25, 1): mc.Estimate(0.08361, 0.00088, 100_000),
+        (160, 0.1, 1.5): mc.Estimate(0.05882, 0.00074, 100_000),
+        (160, 0.2, 1.5): mc.Estimate(0.31143, 0.00146, 100_000),
+        (180, 0.1, 1.5): mc.Estimate(0.00133, 0.00012, 100_000),
+        (180, 0.2, 1.5): mc.Estimate(0.08082, 0.00086, 100_000),
     }
 
     @staticmethod
@@ -67,13 +75,20 @@ class reference:
         return large.mean(), large.std() / np.sqrt(n)
 
     @staticmethod
-    def weak_vaccine(n, corridors, each, fails, rng):
-        """Sizes in the whole hall, if each dose fails with the chance `fails`."""
+    def weak_vaccine(n, corridors, each, fails, rng, catching=1):
+        """Sizes in the whole hall, if each dose fails with the chance `fails`.
+
+        `catching` multiplies the chances of infection.
+        """
         at_risk = rng.random((n, 20, 10)) < fails
         at_risk[:, :corridors, :each] = True
-        links = reference.links(n, 20, 10, NEAR, FAR, rng)
-        label = reference.clusters(links[:, at_risk.ravel()[links].all(0)], 200 * n)
-        return np.bincount(label)[label[::200]]
+        # Move those at risk to the first rooms, and leave out rooms that nobody needs.
+        counts = at_risk.sum(axis=2, keepdims=True)
+        rooms = counts.max()
+        at_risk = (np.arange(rooms) < counts).ravel()
+        links = reference.links(n, 20, rooms, catching * NEAR, catching * FAR, rng)
+        label = reference.clusters(links[:, at_risk[links].all(0)], len(at_risk))
+        return np.bincount(label)[label[:: 20 * rooms]]
 
     @staticmethod
     @functools.cache

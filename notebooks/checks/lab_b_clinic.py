@@ -22,13 +22,19 @@ def arrival_rate(t):
 class reference:
     """Second opinions for the checks, by methods other than yours."""
 
-    # Long waits a day, over 200,000 days of draw_times, draw_lengths and queue.
+    proposals = {
+        "hire for 8:00": "hire the fifth doctor, but for the early shift.",
+        "move to 8:00": "hire nobody, and move one doctor from the late shift to the "
+        "early one. That leaves a single doctor on duty from 14:00.",
+    }
     rotas = {
         "as now": [EARLY, EARLY, LATE, LATE],
         "hire for 10:00": [EARLY, EARLY, (120, 480), LATE, LATE],
         "hire for 8:00": [EARLY, EARLY, EARLY, LATE, LATE],
         "move to 8:00": [EARLY, EARLY, EARLY, LATE],
+        "hire and move": [EARLY, EARLY, EARLY, EARLY, LATE],
     }
+    # Long waits a day, over 200,000 days of draw_times, draw_lengths and queue.
     long_runs = {
         "as now": mc.Estimate(20.274, 0.031, 200_000),
         "hire for 10:00": mc.Estimate(13.135, 0.029, 200_000),
@@ -40,6 +46,20 @@ class reference:
     busier_runs = {
         "hire for 8:00": mc.Estimate(5.681, 0.032, 100_000),
         "move to 8:00": mc.Estimate(7.379, 0.034, 100_000),
+    }
+    # The same by the mean numbers of patients before 11:30 and after, which the model
+    # puts at 37.25 and 21.25. The model recommendation rests on these.
+    morning_runs = {
+        (39, 21.25): {"move to 8:00": mc.Estimate(5.343, 0.063, 20_000)},
+        (40, 21.25): {"move to 8:00": mc.Estimate(6.114, 0.068, 20_000)},
+        (41, 21.25): {"hire for 8:00": mc.Estimate(5.733, 0.071, 20_000)},
+        (42, 21.25): {"hire for 8:00": mc.Estimate(6.512, 0.076, 20_000)},
+        (41.39, 23.61): {"hire for 8:00": mc.Estimate(5.964, 0.073, 20_000)},
+        (44.33, 14.88): {
+            "move to 8:00": mc.Estimate(9.588, 0.091, 20_000),
+            "hire for 8:00": mc.Estimate(9.089, 0.089, 20_000),
+            "hire and move": mc.Estimate(1.258, 0.028, 20_000),
+        },
     }
     # The minutes waited in a day by all who arrive after 14:00: ten, on average.
     afternoon_runs = {

@@ -29,6 +29,40 @@ def student(e):
     return np.log(3 / 8) - 2.5 * np.log1p(e**2 / 4)
 
 
+class reference:
+    """Stand-ins for stages 3, 4, 5 and 8, so that a student who is stuck can go on."""
+
+    @staticmethod
+    def joint(theta, X, y, log_error):
+        """In units of sigma, b and the residuals have standard densities."""
+        level, slope = np.divide(theta[:2], np.exp(theta[2]))
+        residuals = y / np.exp(theta[2]) - level - slope * X
+        change_of_units = (len(y) + 1) * theta[2]
+        standard = normal(slope) + log_error(residuals).sum(axis=1)
+        return standard - change_of_units - np.log(len(X))
+
+    @staticmethod
+    def walk(log_density, start, moves, u):
+        """A proposal must clear a bar, which lies -log(u) below the present height."""
+        path = [(log_density(start), np.asarray(start))]
+        for move, slack in zip(moves, -np.log(u)):
+            height, point = path[-1]
+            offer = log_density(point + move), point + move
+            path.append(offer if offer[0] > height - slack else path[-1])
+        return np.array([point for _, point in path[1:]])
+
+    @staticmethod
+    def rows(chain, X, y, log_error):
+        logs = np.array([reference.joint(theta, X, y, log_error) for theta in chain])
+        return np.exp(logs - np.logaddexp.reduce(logs, axis=1, keepdims=True))
+
+    @staticmethod
+    def below(chain, X, y, ahead, level):
+        centres = chain[:, :1] + np.outer(chain[:, 1], ahead)
+        chances = stats.t.cdf(level, 4, centres, np.exp(chain[:, 2:]))
+        return np.average(chances, 1, weights=reference.rows(chain, X, y, student))
+
+
 def exact_factors(X, y, g):
     """Each row's log Bayes factor, less the log of the number of rows."""
     m = len(y)
@@ -178,6 +212,7 @@ def check_log_joint(log_joint):
         [[-11.526382, -10.157864]],
         at=[(np.array([2.5, -1.5, 0.4]), tiny_X[:2], tiny_y, student)],
         mistakes={hint: [values] for hint, values in mistaken.items()},
+        forbid=["reference"],
     )
     return verdict and mc.check.value(
         log_joint,
@@ -339,6 +374,7 @@ def check_metropolis(metropolis):
         [[[0.5], [1], [0.5], [0.5], [0.5], [1.5]]],
         at=[six_steps],
         mistakes={hint: [values] for hint, values in mistaken.items()},
+        forbid=["reference"],
     )
     return verdict and mc.check.value(
         steps_on_a_bowl,
