@@ -184,8 +184,7 @@ def test_a_joint_law_has_no_quantiles(kind):
 
 @every
 def test_a_law_reaches_another_process_unchanged(kind):
-    pytest.importorskip("cloudpickle")
-    laws = kind.law, pickle.loads(_pack(kind.law, "cloudpickle"))
+    laws = kind.law, pickle.loads(_pack(kind.law))
     here, there = (
         _laws.drawer(law, "law")(5, np.random.default_rng(1)) for law in laws
     )

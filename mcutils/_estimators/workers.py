@@ -1,18 +1,18 @@
 """Sending a task to another process, and making sure that the same task arrives.
 
 Pickle sends a function by name. A worker may not know that name, or may know an older
-function by it, so we send the code itself when cloudpickle is installed. In any case
-the worker first repeats a tiny run of ours, and must get our answer.
+function by it, so we use cloudpickle, which sends a notebook's function as code. The
+worker first repeats a tiny run of ours, and must get our answer.
 """
 
 import io
 import pickle
-import sys
 from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
-from importlib import import_module
 from typing import Any
+
+import cloudpickle
 
 from .._estimate import Moments, warn
 from .._inputs import Seed
@@ -20,10 +20,7 @@ from .._laws import reduce_law
 
 Task = Callable[[int, Seed], Moments]
 
-_ADVICE = (
-    "Define them with def in a module and start a new pool, or use threads. "
-    "Functions from a notebook need cloudpickle: pip install cloudpickle"
-)
+_ADVICE = "Define them with def in a module and start a new pool, or use threads"
 
 
 def portable(task: Task, executor: Executor, size: int) -> Task:
@@ -35,18 +32,14 @@ def portable(task: Task, executor: Executor, size: int) -> Task:
         )
     if isinstance(executor, ThreadPoolExecutor):
         return task
-    for library in "cloudpickle", "pickle":
-        try:
-            parcel = _pack(task, library)
-            break
-        except (ImportError, pickle.PicklingError, AttributeError, TypeError) as error:
-            reason = error
-    else:
+    try:
+        parcel = _pack(task)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
         if not isinstance(executor, ProcessPoolExecutor):
             return task  # it may have no need to pickle
         raise TypeError(
-            f"f and sampler cannot be sent to another process ({reason}). {_ADVICE}"
-        )
+            f"f and sampler cannot be sent to another process ({error}). {_ADVICE}"
+        ) from error
     if _alike(answer := task(size, 0), task(size, 0)):
         return partial(_run, parcel, answer)
     warn(
@@ -56,21 +49,16 @@ def portable(task: Task, executor: Executor, size: int) -> Task:
     return partial(_run, parcel, None)
 
 
-def _pack(task: Task, library: str) -> bytes:
-    base: Any = import_module(library).Pickler
-    in_notebook = not hasattr(sys.modules["__main__"], "__file__")
+class _Pickler(cloudpickle.Pickler):
+    """Also keeps the parameters that some SciPy distributions lose in a pickle."""
 
-    class Pickler(base):
-        def reducer_override(self, thing: Any) -> Any:
-            if fixed := reduce_law(thing):
-                return fixed
-            if library == "cloudpickle":
-                return super().reducer_override(thing)
-            if in_notebook and getattr(thing, "__module__", None) == "__main__":
-                raise TypeError(f"workers cannot import {thing!r:.60}")
-            return NotImplemented
+    def reducer_override(self, thing: Any) -> Any:
+        return reduce_law(thing) or super().reducer_override(thing)
 
-    Pickler(file := io.BytesIO()).dump(task)
+
+def _pack(task: Task) -> bytes:
+    file = io.BytesIO()
+    _Pickler(file).dump(task)
     return file.getvalue()
 
 

@@ -32,11 +32,6 @@ def notebook(monkeypatch):
     return vars(main)
 
 
-@pytest.fixture
-def no_cloudpickle(monkeypatch):
-    monkeypatch.setitem(sys.modules, "cloudpickle", None)
-
-
 def mean(f, executor):
     return mc.expectation(f, stats.uniform(), 1000, rng=1, executor=executor)
 
@@ -52,23 +47,21 @@ def test_processes_give_the_same_bits(pool):
     assert results(pool) == results(None)
 
 
-def test_pickle_alone_keeps_the_parameters_of_a_normal(pool, no_cloudpickle):
+def test_a_normal_keeps_its_parameters(pool):
     law = stats.Normal(mu=10, sigma=3)
     assert agrees(mc.expectation(np.positive, law, 1e4, rng=1, executor=pool), 10)
 
 
 def test_a_function_from_a_notebook_is_sent_as_it_now_is(pool, notebook):
-    pytest.importorskip("cloudpickle")
     for cell in "k = 1\ndef f(x): return k * x", "k = 2", "f = lambda x: x > 0.9":
         exec(cell, notebook)
         assert mean(notebook["f"], pool) == mean(notebook["f"], None)
 
 
-def test_without_cloudpickle_it_is_refused_with_advice(pool, notebook, no_cloudpickle):
-    exec("def f(x): return x", notebook)
-    for f in notebook["f"], lambda x: x:
-        with pytest.raises(TypeError, match="another process.*install cloudpickle"):
-            mean(f, pool)
+def test_what_cannot_be_pickled_is_refused_with_advice(pool):
+    lock = threading.Lock()
+    with pytest.raises(TypeError, match="another process.*lock.*use threads"):
+        mean(lambda x: lock and x, pool)
 
 
 def test_a_module_that_changed_after_the_pool_started(pool, monkeypatch):
