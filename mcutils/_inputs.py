@@ -1,6 +1,5 @@
 """Checks on the numbers and arrays that users pass in."""
 
-import math
 import numbers
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -90,9 +89,20 @@ def require_finite(values: Floats, name: str) -> Floats:
 
 
 def is_constant(values: Floats) -> bool:
-    """Whether finite `values` differ by no more than rounding errors."""
-    if (width := float(np.ptp(values))) <= 1e-12 * np.abs(values).max():
+    """Whether finite `values` agree to 12 digits, so that only rounding parts them."""
+    return bool(np.ptp(values) <= 1e-12 * np.abs(values).max())
+
+
+def may_be_constant(values: Floats) -> bool:
+    """Whether finite `values` agree to 5 digits, and differ by only a few steps.
+
+    That is what float32 leaves of a constant, or a subtraction of large numbers. But
+    precise measurements can look the same. The rule uses ratios, and no units.
+    """
+    if is_constant(values):
         return True
-    # What is left when large numbers cancel lies on a few steps of a fine binary grid.
-    step = 2.0 ** (math.floor(math.log2(width)) - 4)
-    return 0 < step < 2**-20 and not (values % step).any()
+    width = np.ptp(values)
+    if width > 1e-5 * np.abs(values).max():
+        return False
+    smallest_step = np.diff(np.unique(values)).min()
+    return bool(width < 16.5 * smallest_step)  # 16 steps, and room for their rounding

@@ -82,18 +82,21 @@ def test_a_mask_that_hides_nothing_is_ordinary():
     assert _inputs.as_floats(MASKED[:2], "x").tolist() == [0.1, 0.2]
 
 
+@pytest.mark.parametrize("unit", [1, 2**-23, 0.3048, -1e100])
 @pytest.mark.parametrize(
-    "values, constant",
+    "values, is_constant, may_be",
     [
-        ([0.0, 0], True),
-        ([0.1 + 0.2, 0.3], True),
-        ([0.1 + 0.2 - 0.3, 0, 1.1 + 2.2 - 3.3], True),
-        ([1e6 + 0.1 - 1e6, 4e6 + 0.1 - 4e6, 4e6 + 0.3 - (4e6 + 0.2)], True),
-        ([1e9, 1e9 + 1], False),
-        ([10_000.5, 10_000.25], False),
-        ([1e-200, 3e-200], False),
-        ([0.1000001, 0.1000002], False),
+        ([0.0, 0], True, True),
+        ([0.1 + 0.2, 0.3], True, True),
+        ([1e6 + 0.1 - 1e6, 4e6 + 0.1 - 4e6, 4e6 + 0.3 - (4e6 + 0.2)], False, True),
+        ([1e9, 1e9 + 1], False, True),
+        ([1e9, 1e9 + 1, 1e9 + 16], False, True),
+        ([1e9, 1e9 + 1, 1e9 + 17], False, False),
+        ([10_000.5, 10_000.25], False, False),
+        ([0, 10, 20, 30], False, False),
+        ([1e-200, 3e-200], False, False),
     ],
 )
-def test_rounding_noise_is_told_from_a_small_spread(values, constant):
-    assert _inputs.is_constant(np.array(values)) == constant
+def test_rounding_is_told_from_spread_in_any_unit(values, is_constant, may_be, unit):
+    assert _inputs.is_constant(unit * np.array(values)) == is_constant
+    assert _inputs.may_be_constant(unit * np.array(values)) == may_be

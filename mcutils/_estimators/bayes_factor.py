@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._estimate import Estimate, Moments
+from .._estimate import Estimate, Moments, warn
 from .._inputs import (
     Floats,
     Seed,
@@ -19,6 +19,7 @@ from .._inputs import (
     as_positive,
     as_sample,
     is_constant,
+    may_be_constant,
     require_choice,
 )
 from .weights import log_mean, rescale
@@ -62,6 +63,13 @@ def log_bayes_factor(
     -------
     Estimate
         Of the natural log of the Bayes factor, with the effective sample size.
+
+    Warns
+    -----
+    DoubtfulResultWarning
+        If the spread may be only rounding: in each sample, the values agree to 5
+        digits and span at most 16 of their smallest step. If they agree to 12 digits,
+        they are refused.
 
     Notes
     -----
@@ -124,12 +132,13 @@ def _log_t_cdf(sign: float, log_signal: Floats, freedom: int) -> Floats:
 
 def _t_summary(x: ArrayLike, y: ArrayLike | None) -> tuple[float, float, float, int]:
     """The sign of t, log(t²/ν), the log of the sample size that t rests on, and ν."""
-    first = _sample(x, "x")
+    first, is_doubtful = _summarise(x, "x")
     if y is None:
         gap, spread = first.mean, first.spread
         size, freedom = float(first.n), first.n - 1
     else:
-        second = _sample(y, "y")
+        second, is_also_doubtful = _summarise(y, "y")
+        is_doubtful = is_doubtful and is_also_doubtful
         gap, spread = first.mean - second.mean, math.hypot(first.spread, second.spread)
         size, freedom = 1 / (1 / first.n + 1 / second.n), first.n + second.n - 2
     if spread == 0:
@@ -137,11 +146,20 @@ def _t_summary(x: ArrayLike, y: ArrayLike | None) -> tuple[float, float, float, 
             f"the data have no spread beyond rounding (every x is {first.mean:g}), so "
             "the t statistic is undefined: pass the measurements themselves, unrounded"
         )
+    if is_doubtful:
+        warn(
+            "the data may have no spread beyond rounding (every x is near "
+            f"{first.mean:g}), and then the Bayes factor means nothing. Check that "
+            "their last digits were measured"
+        )
     log_ratio = math.log(abs(gap)) - math.log(spread) if gap else -math.inf
     return np.sign(gap), math.log(size) + 2 * log_ratio, math.log(size), freedom
 
 
-def _sample(data: ArrayLike, name: str) -> Moments:
+def _summarise(data: ArrayLike, name: str) -> tuple[Moments, bool]:
+    """The moments of a sample, and whether its spread may be only rounding."""
     sample = as_sample(data, name, "pass one sample as x, and any second one as y")
     moments = Moments.of(sample, name)
-    return moments._replace(spread=0.0) if is_constant(sample) else moments
+    if is_constant(sample):
+        moments = moments._replace(spread=0.0)
+    return moments, may_be_constant(sample)

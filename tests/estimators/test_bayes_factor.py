@@ -71,6 +71,8 @@ def by_quadrature(t, size, freedom):
     return special.logsumexp(terms) + math.log(step) - stats.t.logpdf(t, freedom)
 
 
+# Two or three values that agree to 10 digits look like a rounded constant.
+@pytest.mark.filterwarnings("ignore:the data may have no spread")
 @pytest.mark.parametrize("samples", [1, 2])
 @pytest.mark.parametrize("effect", [0, 0.01, 1, -30, 1e10])
 @pytest.mark.parametrize("size", [2, 3, 30, 10**6])
@@ -113,16 +115,37 @@ def test_bad_data(arguments, words):
         mc.log_bayes_factor(**arguments)
 
 
-@pytest.mark.parametrize(
-    "level, dtype",
-    [(0, np.float64), (1020, np.float64), (2**20 - 3, np.float64), (0, np.float32)],
-)
-def test_a_spread_that_is_rounding_noise_is_refused(level, dtype):
+def tenths(level, dtype):
+    """Five differences that are all 0.1, but for rounding."""
     after = dtype([1.2, 2.3, 3.4, 4.5, 5.6]) + dtype(level)
     before = dtype([1.1, 2.2, 3.3, 4.4, 5.5]) + dtype(level)
-    for data in [after - before], [after - before, before - after]:
+    return after - before
+
+
+@pytest.mark.parametrize("unit", [1, 2**40, 2.54e-9])
+def test_a_spread_that_is_rounding_noise_is_refused(unit):
+    x = unit * tenths(0, np.float64)
+    for data in [x], [x, -x]:
         with pytest.raises(ValueError, match="no spread beyond rounding"):
             mc.log_bayes_factor(*data)
+
+
+@pytest.mark.parametrize("unit", [1, 2**40, 2.54e-9])
+@pytest.mark.parametrize(
+    "level, dtype", [(1020, np.float64), (2**20 - 3, np.float64), (0, np.float32)]
+)
+def test_a_spread_that_may_be_rounding_noise_warns(level, dtype, unit):
+    x = unit * tenths(level, dtype)
+    for data in [x], [x, -x], [x, [0, 0]]:
+        with pytest.warns(mc.DoubtfulResultWarning, match="no spread beyond rounding"):
+            mc.log_bayes_factor(*data, n=100, rng=1)
+
+
+@pytest.mark.parametrize("unit", [1, 2**-23])
+def test_small_whole_numbers_are_not_taken_for_rounding(unit):
+    x, y = np.array([[0, 10, 20, 30], [19.1, 19.9, 20.3, 20.7]])
+    result = mc.log_bayes_factor(unit * x, unit * y, rng=1)
+    assert agrees(result, by_quadrature(stats.ttest_ind(x, y).statistic, 2, 6))
 
 
 def test_masked_data_are_left_out():
