@@ -32,7 +32,7 @@ def test_the_tool_fails_a_bias_or_a_wrong_error_bar(
     assert ("FAIL" in capsys.readouterr().out) == bool(status)
 
 
-@pytest.mark.parametrize("alarm", calibrate.alarms(), ids=lambda alarm: alarm.name)
+@pytest.mark.parametrize("alarm", calibrate.draw_alarms(), ids=lambda alarm: alarm.name)
 def test_the_warning_of_a_few_draws_comes_when_it_is_due(alarm):
     rate = calibrate.alarm_rate(alarm, SEEDS)
     assert rate >= 0.8 if alarm.due else rate <= 1 / SEEDS

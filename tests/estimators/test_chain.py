@@ -1,15 +1,25 @@
-"""Error bars for Markov chains, against autoregressions whose answers are known."""
+"""Error bars for Markov chains, against chains whose answers are known."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import mcutils as mc
-from tools.quality.calibrate import autoregression
+from tools.quality.calibrate import (
+    alarm_rate,
+    autoregression,
+    chain_alarms,
+    hamiltonian,
+    over_relaxed,
+)
 
 
 def chains(phi, shape, seed=1):
     return autoregression(phi, shape, np.random.default_rng(seed))
+
+
+def swinging(shape, seed=1):
+    return over_relaxed(0.95, -0.9, shape, np.random.default_rng(seed))
 
 
 @pytest.mark.parametrize("shape", [(400_001,), (8, 50_000)])
@@ -60,6 +70,9 @@ def test_the_units_do_not_matter(shift, unit):
         (chains(0.95, (250, 200)).T, r"values\.T"),
         (chains(0.95, (32, 2000)).T.ravel(), "interleaved"),
         (chains(0.7, (4, 2000)).T.ravel(), "interleaved"),
+        ((chains(0, (4, 2000)) + [[0], [0], [5], [5]]).T.ravel(), "interleaved"),
+        (swinging((4, 5000)).T.ravel(), "interleaved"),
+        (np.tile(swinging((1, 5000)), (2, 1)), "own stream"),
         (np.tile(chains(0.9, 2000), (4, 1)), "own stream"),
         (np.tile(chains(0.5, (2, 2000)), (2, 1)), "own stream"),
         # One chain stays low, which a long tail hides from the R-hat of the values.
@@ -80,6 +93,45 @@ def test_healthy_chains_are_quiet(phi, shape, recwarn):
         mc.estimate_chain(chains(phi, shape, seed))
         mc.estimate_chain(chains(phi, shape, seed) > 1.5)
     assert not recwarn.list
+
+
+@pytest.mark.parametrize("alarm", chain_alarms(), ids=lambda alarm: alarm.name)
+def test_a_warning_comes_when_it_is_due_and_only_then(alarm):
+    assert alarm_rate(alarm, 5) == alarm.due
+
+
+@pytest.mark.parametrize("period", [2.4, 3, 4, 6, 20])
+def test_a_swing_of_any_period_is_quiet_and_its_error_bar_is_wide_enough(period):
+    angle, kept = 2 * np.pi / period, 0.95
+    x = hamiltonian(angle, kept, (4, 5000), np.random.default_rng(1))
+    tau = (1 - kept) / (1 + kept) / np.tan(angle / 2) ** 2
+    assert mc.estimate_chain(x).standard_error > (tau / x.size) ** 0.5
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        np.tile(chains(0.9, 5000), 2),
+        np.tile(chains(0, 2000), 4),
+        np.tile(chains(0.5, 200), 50),
+        np.tile(swinging((1, 5000)), 2),
+        swinging((4, 5000)) + chains(0.995, (4, 5000)) / 2,
+    ],
+)
+def test_repeats_and_drifts_are_not_blamed_on_interleaving(values):
+    with pytest.warns(mc.DoubtfulResultWarning, match="comes back.*too small") as said:
+        mc.estimate_chain(values)
+    assert "interleaved" not in str(said[0].message)
+
+
+@pytest.mark.parametrize("r_hat, disagree", [(1.045, False), (1.055, True)])
+def test_the_limit_of_r_hat(r_hat, disagree):
+    # Four halves at ±shift, with variance 1 in each: R-hat² is 1 + 4 shift² / 3.
+    shift = np.sqrt(3 * (r_hat**2 - 1) / 4)
+    halves = stats.zscore(chains(0, (4, 10_000)), axis=1).reshape(2, -1)
+    with pytest.warns(mc.DoubtfulResultWarning, match="too short") as said:
+        mc.estimate_chain(halves + [[-shift], [shift]])
+    assert ("disagree" in str(said[0].message)) == disagree
 
 
 def test_chains_that_stay_apart_widen_the_error_bar():

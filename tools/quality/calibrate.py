@@ -2,8 +2,8 @@
 
 Each estimator runs once for each seed on a problem with an exact answer. The mean of
 its errors must be zero within noise, and its 95% interval must cover the answer 93% to
-97% of the time. Sobol intervals may cover more. Then the warning that a few draws carry
-a result must come in 4 runs of 5 where it is due, and under 1 in 1,000 where it is not.
+97% of the time. Sobol intervals may cover more. Then each warning about draws,
+functions or chains must come in 4 runs of 5 where due, and under 1 in 1,000 where not.
 """
 
 import argparse
@@ -20,6 +20,7 @@ import mcutils as mc
 from mcutils._inputs import Floats
 
 SEEDS = 4000  # at which 93% and 97% are each nearly six standard errors from 95%
+WARM_UP = 1000  # steps
 BIAS_LIMIT = 4.9  # standard errors: an unbiased estimator passes all but 1e-6 of runs
 
 
@@ -34,6 +35,7 @@ class Alarm(NamedTuple):
     name: str
     run: Callable[..., mc.Estimate]  # called as run(rng=rng)
     due: bool
+    words: str = ""  # only a warning that holds these counts
 
 
 class Result(NamedTuple):
@@ -73,6 +75,40 @@ def autoregression(phi: float, shape: Any, rng: np.random.Generator) -> Floats:
     noise = rng.standard_normal(shape)
     noise[..., 1:] *= math.sqrt(1 - phi**2)
     return signal.lfilter([1], [1, -phi], noise)
+
+
+def over_relaxed(
+    correlation: float, alpha: float, shape: Any, rng: np.random.Generator
+) -> Floats:
+    """One of two correlated standard normals, by Adler's over-relaxed Gibbs sampler."""
+    # x becomes alpha·x + pull·y + noise, and then y does likewise.
+    pull = (1 - alpha) * correlation
+    sd = math.sqrt((1 - alpha**2) * (1 - correlation**2))
+    step = np.array([[alpha, pull], [alpha * pull, alpha + pull**2]])
+    return _first_coordinate(step, sd * np.array([[1, 0], [pull, 1]]), shape, rng)
+
+
+def hamiltonian(
+    angle: float, kept: float, shape: Any, rng: np.random.Generator
+) -> Floats:
+    """A standard normal by exact dynamics, with a part of the momentum `kept`."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    turn = np.array([[cos, sin], [-sin, cos]])
+    fresh = np.diag([0, math.sqrt(1 - kept**2)])
+    return _first_coordinate(turn @ np.diag([1, kept]), turn @ fresh, shape, rng)
+
+
+def _first_coordinate(
+    step: Floats, scale: Floats, shape: Any, rng: np.random.Generator
+) -> Floats:
+    """Chains z ← step·z + scale·noise in the plane, after a warm-up."""
+    count, n = shape
+    kicks = rng.standard_normal((count, WARM_UP + n, 2)) @ scale.T
+    # Eliminating the second coordinate leaves a filter, which is faster than a loop.
+    feedback = [1, -np.trace(step), np.linalg.det(step)]
+    x = signal.lfilter([1, -step[1, 1]], feedback, kicks[..., 0])
+    x += signal.lfilter([0, step[0, 1]], feedback, kicks[..., 1])
+    return x[:, WARM_UP:]
 
 
 def chain_mean(
@@ -144,14 +180,14 @@ def cases() -> list[Case]:
     # fmt: on
 
 
-def alarms() -> list[Alarm]:
+def draw_alarms() -> list[Alarm]:
     """Problems on which the warning of a few draws is due, and healthy ones."""
 
     def normal(n: int, rng: np.random.Generator) -> Floats:
         return rng.standard_normal(n)
 
     mean, integral = partial(partial, mc.expectation), partial(partial, mc.integrate)
-    return [
+    problems = [
         Alarm("narrow bump", integral(lambda x: np.exp(-x * x), -1e5, 1e5, 1e4), True),
         Alarm("x^-0.9", integral(lambda x: x**-0.9, 0, 1, 1e5), True),
         Alarm("exp(U)", mean(np.exp, uniform, 1000), False),
@@ -160,14 +196,94 @@ def alarms() -> list[Alarm]:
         Alarm("Z², 3,000 draws", mean(np.square, normal, 3000), False),
         Alarm("30 hits", mean(lambda u: u < 0.003, uniform, 10_000), False),
     ]
+    return [alarm._replace(words="few draws") for alarm in problems]
+
+
+def logistic_growth(x: Floats) -> Floats:
+    """A differential equation for each point, all solved with the same time steps."""
+    rate, start = np.exp(x / 4), np.full(len(x), 0.1)
+    return integrate.solve_ivp(lambda _, y: rate * y * (1 - y), (0, 3), start).y[:, -1]
+
+
+def function_alarms() -> list[Alarm]:
+    """Healthy functions of normal points, and some that mix up the points."""
+
+    def alarm(name: str, f: Any, shape: Any = (), due: bool = False) -> Alarm:
+        """`f` is called as f(x, g), where g is a generator of its own."""
+
+        def run(rng: np.random.Generator) -> mc.Estimate:
+            own = rng.spawn(1)[0]
+
+            def normal(n: int, rng: np.random.Generator) -> Floats:
+                return rng.standard_normal((n, *shape))
+
+            return mc.expectation(lambda x: f(x, own), normal, 5000, rng=rng)
+
+        return Alarm(name, run, due, "vectorized=")
+
+    def seeded(x: Floats, _: Any) -> Floats:
+        return x + np.random.default_rng(0).normal(size=len(x))
+
+    def rare_norm(x: Floats, _: Any) -> Floats:
+        return (x[:, 0] > 3) * np.linalg.norm(x)
+
+    weights = np.linspace(-1, 1, 50, dtype=np.float32)
+    return [
+        alarm("f: rare event", lambda x, _: x > 3),
+        alarm("f: float32 product", lambda x, _: np.float32(x) @ weights, [50]),
+        alarm("f: batched solve_ivp", lambda x, _: logistic_growth(x)),
+        alarm("f: noise for each point", lambda x, g: g.normal(x)),
+        alarm("f: noisy rare event", lambda x, g: g.normal(x) > 4),
+        alarm("f: noise 1 time in 2,000", lambda x, g: x + (g.random(x.shape) < 5e-4)),
+        alarm("f: noise from a fixed seed", seeded),
+        alarm("f: rare event, norm of all", rare_norm, [2], due=True),
+        alarm("f: shared noise", lambda x, g: x + g.normal(), due=True),
+        alarm("f: shared rare event", lambda x, g: x + (g.random() < 0.01), due=True),
+    ]
+
+
+def chain_alarms() -> list[Alarm]:
+    """Healthy chains, which must get no warning at all, and rows that are no chain."""
+
+    def alarm(name: str, steps: Any, words: str = "") -> Alarm:
+        return Alarm(
+            name, lambda rng: mc.estimate_chain(steps(rng)), bool(words), words
+        )
+
+    def interleaved(rng: np.random.Generator) -> Floats:
+        return autoregression(0.7, (4, 2000), rng).T.ravel()
+
+    def repeated(rng: np.random.Generator) -> Floats:
+        return np.tile(autoregression(0.5, 2000, rng), 2)
+
+    def hidden_drift(rng: np.random.Generator) -> Floats:
+        return hamiltonian(1, 0.9, four, rng) + autoregression(0.98, four, rng) / 2
+
+    four = (4, 5000)
+    return [
+        alarm("chain: phi 0.9", partial(autoregression, 0.9, (4, 2000))),
+        alarm("chain: phi -0.9", partial(autoregression, -0.9, (4, 800))),
+        alarm("chain: over-relaxed Gibbs", partial(over_relaxed, 0.95, -0.9, four)),
+        alarm("chain: Hamiltonian, short steps", partial(hamiltonian, 0.3, 0.95, four)),
+        alarm("chain: Hamiltonian, long steps", partial(hamiltonian, 1.5, 0.9, four)),
+        alarm("chain: 4 interleaved", interleaved, "interleaved"),
+        alarm("chain: run twice", repeated, "too small"),
+        alarm("chain: a swing hides a drift", hidden_drift, "too small"),
+    ]
+
+
+def alarms() -> list[Alarm]:
+    return draw_alarms() + function_alarms() + chain_alarms()
 
 
 def alarm_rate(alarm: Alarm, seeds: int) -> float:
-    """The share of the seeds 0, 1, ... that warn of a few draws."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        for seed in range(seeds):
+    """The share of the seeds 0, 1, ... that give the warning."""
+    warned = 0
+    for seed in range(seeds):
+        with warnings.catch_warnings(record=True, action="always") as caught:
             alarm.run(rng=np.random.default_rng(seed))
-    return sum("few draws" in str(warning.message) for warning in caught) / seeds
+        warned += any(alarm.words in str(warning.message) for warning in caught)
+    return warned / seeds
 
 
 def measure(case: Case, seeds: int) -> Result:
@@ -204,7 +320,7 @@ def main(arguments: list[str] | None = None) -> int:
         failures += bool(verdict)
         row = f"{case.name:32}{result.bias:+12.2f}{result.coverage:10.1%}{verdict}"
         print(row, flush=True)
-    print(f"\n{'Warning of a few draws':32}{'Due':>12}{'Rate':>10}")
+    print(f"\n{'Warning':32}{'Due':>12}{'Rate':>10}")
     for alarm in alarms():
         rate = alarm_rate(alarm, seeds)
         verdict = "" if (rate >= 0.8 if alarm.due else rate < 0.001) else "  FAIL"
