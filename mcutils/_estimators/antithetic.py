@@ -12,13 +12,18 @@ import numpy as np
 
 from .._blocks import unit_cube
 from .._estimate import Estimate
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import Floats, Seed, Vectorised, as_count
 from .tasks import average
 
 
 def antithetic(
-    f: Vectorised, n: float, *, dimension: int = 1, rng: Seed = None
+    f: Vectorised,
+    n: float,
+    *,
+    dimension: int = 1,
+    vectorized: bool | None = None,
+    rng: Seed = None,
 ) -> Estimate:
     """Estimate E f(U) from pairs u and 1 − u of uniform points.
 
@@ -34,6 +39,9 @@ def antithetic(
         The number of evaluations of `f`, two for each pair. An odd one is left out.
     dimension : int
         The number of uniforms in each point.
+    vectorized : bool, optional
+        Whether `f` takes an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
 
@@ -52,7 +60,7 @@ def antithetic(
     >>> mc.antithetic(np.exp, 10_000, rng=1)
     1.71813 ± 0.00089 (standard error, n = 10,000)
     """
-    value, pairs = Function(f), as_count(n, minimum=4) // 2
+    value, pairs = as_function(f, "f", vectorized), as_count(n, minimum=4) // 2
     uniform = partial(unit_cube, as_count(dimension, "dimension", minimum=1))
 
     def pair_mean(u: Floats) -> Floats:

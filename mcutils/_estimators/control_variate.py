@@ -12,8 +12,16 @@ from scipy import special
 
 from .._blocks import blocks
 from .._estimate import Estimate, Moments, warn, warn_of_doubts
-from .._functions import Function
-from .._inputs import Distribution, Seed, Vectorised, as_count, as_floats, is_constant
+from .._functions import as_function
+from .._inputs import (
+    Distribution,
+    Seed,
+    Vectorised,
+    as_count,
+    as_floats,
+    is_constant,
+    may_be_constant,
+)
 
 
 def control_variate(
@@ -23,6 +31,7 @@ def control_variate(
     sampler: Distribution,
     n: float,
     *,
+    vectorized: bool | None = None,
     rng: Seed = None,
 ) -> Estimate:
     """Estimate E f(X) as the mean of f(X) − b (control(X) − control_mean).
@@ -40,6 +49,9 @@ def control_variate(
         What draws X: a SciPy distribution, or a function ``sampler(k, rng=rng)``.
     n : int
         The number of evaluations of `f`. The control is evaluated as often.
+    vectorized : bool, optional
+        Whether both functions take an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
 
@@ -50,8 +62,9 @@ def control_variate(
     Warns
     -----
     DoubtfulResultWarning
-        If the draws contradict `control_mean`, if no spread is left,
-        or if a few draws carry the result (see `estimate`).
+        If the draws contradict `control_mean`, if the control may be constant but for
+        rounding, if no spread is left, or if a few draws carry the result (see
+        `estimate`).
 
     Examples
     --------
@@ -62,7 +75,8 @@ def control_variate(
     known = as_floats(control_mean, "control_mean")
     if known.ndim or not np.isfinite(known):
         raise ValueError(f"control_mean must be one finite number, not {control_mean}")
-    f, control = Function(f), Function(control, "control")
+    f = as_function(f, "f", vectorized)
+    control = as_function(control, "control", vectorized)
     points = blocks(sampler, n, np.random.default_rng(rng))
     y, c = np.hstack([np.array([f(x.copy()), control(x)]) for x in points])
     of_y = Moments.of(y, "the values of f")
@@ -71,6 +85,11 @@ def control_variate(
         raise ValueError(
             f"control was constant, {of_c.mean:g} at all {n:,} draws, so it says "
             "nothing about f: choose a control that varies with f"
+        )
+    if may_be_constant(c):
+        warn(
+            f"control may be constant but for rounding, near {of_c.mean:g} at all "
+            f"{n:,} draws. If so, choose a control that varies with f"
         )
     # In units of the control's spread, its deviations have squares that sum to 1.
     deviations = (c - of_c.mean) / of_c.spread

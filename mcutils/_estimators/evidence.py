@@ -12,7 +12,7 @@ import numpy as np
 
 from .._blocks import blocks
 from .._estimate import Estimate
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import Distribution, Floats, Seed, Vectorised, as_count
 from .._laws import density, require_same_space
 from .weights import as_logs, log_mean, log_proposal, warn_if_uncovered
@@ -24,6 +24,7 @@ def log_evidence(
     n: float,
     *,
     proposal: Distribution = None,
+    vectorized: bool | None = None,
     rng: Seed = None,
 ) -> Estimate:
     """Estimate the log of the evidence, ∫ likelihood(θ) prior(θ) dθ.
@@ -41,6 +42,9 @@ def log_evidence(
     proposal : distribution, optional
         Draw from this and not from the prior. The best is like the posterior, with
         heavier tails. It must reach wherever prior times likelihood is not zero.
+    vectorized : bool, optional
+        Whether `log_likelihood` takes an array of values (True) or just one (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
 
@@ -67,7 +71,7 @@ def log_evidence(
     -2.3979
     """
     n, rng = as_count(n, minimum=2), np.random.default_rng(rng)
-    log_l = Function(log_likelihood, "log_likelihood")
+    log_l = as_function(log_likelihood, "log_likelihood", vectorized)
     if proposal is None:
         logs = [log_l(theta) for theta in blocks(prior, n, rng, "prior")]
         return log_mean(as_logs(np.concatenate(logs), "log_likelihood"))

@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from .._estimate import Estimate, Moments, warn
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import Distribution, Seed, Vectorised, as_count, as_positive
 from .tasks import average
 
@@ -25,6 +25,7 @@ def expectation(
     *,
     atol: float | None = None,
     min_n: float | None = None,
+    vectorized: bool | None = None,
     rng: Seed = None,
     executor: Executor | None = None,
 ) -> Estimate:
@@ -45,12 +46,14 @@ def expectation(
         The draws in the first stage, by default 1,024. No rule can see an event that
         it never drew, so a run to `atol` may stop early, sure and wrong. If an event
         of chance p could matter, ask for at least 30/p.
+    vectorized : bool, optional
+        Whether `f` takes an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
     executor : concurrent.futures.Executor, optional
         Threads, processes or Dask's ``Client.get_executor()`` to share the work.
-        For a given seed the result is the same to the bit, with any or none. Processes
-        need cloudpickle to be sent a lambda, or a function from a notebook.
+        For a given seed the result is the same to the bit, with any or none.
 
     Returns
     -------
@@ -80,7 +83,7 @@ def expectation(
     n = max(BUDGET, least) if n is None else as_count(n, minimum=2)
     if min_n is not None and least > n:
         raise ValueError(f"min_n = {least:,} is more than n = {n:,} allows: raise n")
-    f, rng = Function(f), np.random.default_rng(rng)
+    f, rng = as_function(f, "f", vectorized), np.random.default_rng(rng)
     if atol is None:
         return average(f, sampler, n, rng, executor).to_estimate()
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._blocks import blocks
 from .._estimate import Estimate, Moments, warn
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import Distribution, Floats, Seed, Vectorised, as_count, require_finite
 from .weights import as_logs, log_proposal, rescale, warn_if_uncovered, weighted
 
@@ -23,6 +23,7 @@ def importance(
     n: float,
     *,
     self_normalized: bool = False,
+    vectorized: bool | None = None,
     rng: Seed = None,
 ) -> Estimate:
     """Estimate the mean of `f` under a target law, with draws from a proposal.
@@ -43,6 +44,9 @@ def importance(
     self_normalized : bool
         Divide by the sum of the weights and not by `n`. The target then need not
         integrate to 1, at the price of a bias of order 1/n.
+    vectorized : bool, optional
+        Whether both functions take an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
 
@@ -67,7 +71,8 @@ def importance(
     (2.812 ± 0.068)e-7 (standard error, n = 10,000, effective sample size 1,476)
     """
     n, rng = as_count(n, minimum=2), np.random.default_rng(rng)
-    f, log_p = Function(f), Function(log_target, "log_target")
+    f = as_function(f, "f", vectorized)
+    log_p = as_function(log_target, "log_target", vectorized)
     log_q = log_proposal(proposal)
 
     def weigh(x: Floats) -> Floats:

@@ -13,8 +13,16 @@ from numpy.typing import ArrayLike
 
 from .._blocks import unit_cube
 from .._estimate import Estimate
-from .._functions import Function
-from .._inputs import Floats, Seed, Vectorised, as_count, as_floats, require_choice
+from .._functions import as_function
+from .._inputs import (
+    Checked,
+    Floats,
+    Seed,
+    Vectorised,
+    as_count,
+    as_floats,
+    require_choice,
+)
 from .sobol import SCRAMBLINGS, sobol_mean
 from .tasks import average
 
@@ -26,6 +34,7 @@ def integrate(
     n: float,
     *,
     method: str = "random",
+    vectorized: bool | None = None,
     rng: Seed = None,
     executor: Executor | None = None,
 ) -> Estimate:
@@ -44,6 +53,9 @@ def integrate(
         Sobol points come in sets of 2^m, so "sobol" takes 16 to 31 scramblings of
         the largest set that fits. That uses all of `n` if it is a power of two and
         over 94% of it otherwise; the result's ``.n`` says how much.
+    vectorized : bool, optional
+        Whether `f` takes an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
     executor : concurrent.futures.Executor, optional
@@ -73,7 +85,7 @@ def integrate(
     n = as_count(n, minimum=SCRAMBLINGS if method == "sobol" else 2)
     corner, widths, volume = _box(lower, upper)
     rng = np.random.default_rng(rng)
-    on_cube = partial(_stretched, Function(f), corner, widths)
+    on_cube = partial(_stretched, as_function(f, "f", vectorized), corner, widths)
     if method == "sobol":
         mean = sobol_mean(on_cube, len(widths), n, rng, executor)
     else:
@@ -108,7 +120,7 @@ def _box(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats, float]:
     return a, widths, volume
 
 
-def _stretched(f: Function, corner: Floats, widths: Floats, u: Floats) -> Floats:
+def _stretched(f: Checked, corner: Floats, widths: Floats, u: Floats) -> Floats:
     """`f` at the points of the box that correspond to `u`, which is overwritten."""
     u *= widths
     u += corner

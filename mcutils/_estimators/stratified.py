@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._blocks import block_size, unit_cube
 from .._estimate import Estimate, combine_errors, warn_few_draws, warn_no_spread
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import (
+    Checked,
     Floats,
     Seed,
     Vectorised,
@@ -32,6 +33,7 @@ def stratified(
     strata: int | ArrayLike = 10,
     dimension: int = 1,
     allocation: str = "proportional",
+    vectorized: bool | None = None,
     rng: Seed = None,
 ) -> Estimate:
     """Estimate E f(U) with a set number of points in each slice of the unit cube.
@@ -52,6 +54,9 @@ def stratified(
         a pilot spends a tenth of `n` on the standard deviations and is then set
         aside, which keeps the result unbiased. A tenth of the rest still goes by
         width, in case the pilot missed something.
+    vectorized : bool, optional
+        Whether `f` takes an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or a generator: whatever `numpy.random.default_rng` takes.
 
@@ -84,7 +89,8 @@ def stratified(
         )
     if edges is None:
         edges = np.linspace(0, 1, k + 1)
-    survey = partial(_survey, Function(f), edges, dimension, np.random.default_rng(rng))
+    f = as_function(f, "f", vectorized)
+    survey = partial(_survey, f, edges, dimension, np.random.default_rng(rng))
     shares = widths = np.diff(edges)
     if pilot:
         _, deviations, _ = survey(np.full(k, pilot))
@@ -123,7 +129,7 @@ def _allocate(n: int, shares: Floats) -> NDArray[np.int64]:
 
 
 def _survey(
-    f: Function,
+    f: Checked,
     edges: Floats,
     d: int,
     rng: np.random.Generator,

@@ -9,13 +9,17 @@ import math
 import numpy as np
 
 from .._blocks import allocate, fill, open_uniforms
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import Distribution, Floats, Seed, Vectorised
 from .._laws import coordinates, has_quantiles, is_law, quantile_function
 
 
 def inversion(
-    quantile: Vectorised | Distribution, n: int, *, rng: Seed = None
+    quantile: Vectorised | Distribution,
+    n: int,
+    *,
+    vectorized: bool | None = None,
+    rng: Seed = None,
 ) -> Floats:
     """Draw from a distribution by applying its quantile function to uniform draws.
 
@@ -26,6 +30,9 @@ def inversion(
         so tails of chance below 2^-53 are out of reach.
     n : int
         The number of draws.
+    vectorized : bool, optional
+        Whether a quantile function takes an array (True) or a single number (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or generator: whatever `numpy.random.default_rng` takes.
 
@@ -50,7 +57,7 @@ def inversion(
             f"not {quantile!r:.60}"
         )
     else:
-        invert = Function(quantile, "quantile")
+        invert = as_function(quantile, "quantile", vectorized)
     rng = np.random.default_rng(rng)
 
     def batch(size: int) -> Floats:

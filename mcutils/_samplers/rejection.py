@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from .._blocks import BLOCK, allocate
-from .._functions import Function
+from .._functions import as_function
 from .._inputs import (
     Distribution,
     Floats,
@@ -70,6 +70,7 @@ def rejection(
     n: int,
     *,
     log: bool = False,
+    vectorized: bool | None = None,
     rng: Seed = None,
 ) -> RejectionResult:
     """Draw from a density by rejection.
@@ -89,6 +90,9 @@ def rejection(
         The number of draws to keep.
     log : bool
         If true, `target` is a log density and `bound` is the log of the bound.
+    vectorized : bool, optional
+        Whether `target` takes an array of points (True) or a single point (False).
+        By default a trial finds out, and warns if it leaves a doubt.
     rng : optional
         A seed or generator: whatever `numpy.random.default_rng` takes.
 
@@ -111,7 +115,7 @@ def rejection(
     """
     n = as_count(n)
     bound = _as_log_bound(bound) if log else as_positive(bound, "bound")
-    target = Function(target, "target")
+    target = as_function(target, "target", vectorized)
     proposed = own_density(proposal, "proposal", log=log)
     propose, rng = drawer(proposal, "proposal", flat=False), np.random.default_rng(rng)
     points = propose(_SMALLEST_BATCH, rng)

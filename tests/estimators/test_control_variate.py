@@ -10,7 +10,6 @@ from tests.estimators.test_variance_reduction import (
     VARIANCE,
     assert_cost,
     controlled,
-    last,
     variance,
 )
 from tests.test_estimate import agrees
@@ -30,8 +29,10 @@ def test_n_counts_evaluations(n):
 @pytest.mark.parametrize("n", [12, 100_000])
 def test_a_control_variate_is_a_regression(n):
     seen = []
-    result = controlled(lambda u: seen.append(u) or np.exp(u), n, rng=1)
-    u = last(seen, n)
+    result = controlled(
+        lambda u: seen.append(u) or np.exp(u), n, vectorized=True, rng=1
+    )
+    u = np.concatenate(seen)
     line = stats.linregress(u - 0.5, np.exp(u))
     assert result.value == pytest.approx(line.intercept, rel=1e-10)
     assert result.standard_error == pytest.approx(line.intercept_stderr)
@@ -63,6 +64,14 @@ def test_a_control_on_a_multivariate_law():
 def test_a_bad_control(control, mean, words):
     with pytest.raises(ValueError, match=words):
         mc.control_variate(np.exp, control, mean, stats.Normal(), 100)
+
+
+def test_a_control_that_is_constant_in_float32_warns():
+    def one(x):
+        return np.sin(np.float32(x)) ** 2 + np.cos(np.float32(x)) ** 2
+
+    with pytest.warns(mc.DoubtfulResultWarning, match="constant but for rounding"):
+        mc.control_variate(np.exp, one, 1, stats.Normal(), 100, rng=1)
 
 
 def test_a_wrong_control_mean_warns():

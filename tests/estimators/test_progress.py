@@ -43,7 +43,9 @@ def test_one_bar_counts_every_draw_and_is_wiped(bars, capsys):
 def test_the_bar_is_wiped_after_an_error(capsys):
     calls = iter([0] * 10)
     with pytest.raises(ValueError, match="finite"):
-        mc.integrate(lambda x: x + next(calls, np.nan), 0, 1, 64, method="sobol")
+        mc.integrate(
+            lambda x: x + next(calls, np.nan), 0, 1, 64, method="sobol", vectorized=True
+        )
     assert capsys.readouterr().err.endswith(" \r")
 
 

@@ -25,9 +25,14 @@ def test_sobol_beats_random_points():
 def test_sobol_uses_whole_sets_and_says_so(n, scramblings, size):
     seen = []
     result = mc.integrate(
-        lambda x: seen.append(np.exp(x)) or np.exp(x), 0, 1, n, method="sobol", rng=1
+        lambda x: seen.append(np.exp(x)) or np.exp(x),
+        0,
+        1,
+        n,
+        method="sobol",
+        vectorized=True,
+        rng=1,
     )
-    del seen[:3]  # the trial of f
     assert np.shape(seen) == (scramblings, size)
     assert (result.n, result.degrees_of_freedom) == (np.size(seen), scramblings - 1)
     assert result.value == pytest.approx(np.mean(seen))
@@ -42,10 +47,11 @@ def test_sobol_blocks_continue_the_sequence_and_avoid_zero():
         [1] * 300,
         16 * 1024,
         method="sobol",
+        vectorized=True,
         rng=1,
     )
     assert len(seen) > 16
-    for points in np.concatenate(seen[3:]).reshape(16, 1024):
+    for points in np.concatenate(seen).reshape(16, 1024):
         assert (np.sort(points * 1024).astype(int) == np.arange(1024)).all()
         assert (points * 2**30 % 1 == 0.5).all()
 

@@ -36,7 +36,9 @@ def test_each_allocation_has_the_variance_that_theory_gives(strata):
 
 def test_two_strata_are_welchs_two_samples():
     seen = []
-    result = mc.stratified(lambda u: seen.append(u**3) or u**3, 12, strata=2, rng=1)
+    result = mc.stratified(
+        lambda u: seen.append(u**3) or u**3, 12, strata=2, vectorized=True, rng=1
+    )
     low, high = np.sort(seen[-1]).reshape(2, 6)
     welch = stats.ttest_ind(low / 2, -high / 2, equal_var=False)
     assert result.interval() == pytest.approx(tuple(welch.confidence_interval()))
@@ -50,7 +52,13 @@ def test_only_the_first_coordinate_is_stratified():
 
 def test_neyman_does_not_starve_a_stratum_that_looked_flat():
     seen = []
-    neyman(lambda u: seen.append(u) or np.maximum(u, 0.5), 10_000, strata=2, rng=1)
+    neyman(
+        lambda u: seen.append(u) or np.maximum(u, 0.5),
+        10_000,
+        strata=2,
+        vectorized=True,
+        rng=1,
+    )
     assert np.sum(seen[-1] < 0.5) == pytest.approx(450, abs=3)
 
 

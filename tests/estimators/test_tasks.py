@@ -17,8 +17,10 @@ from tests.estimators.test_expectation import uniform
 )
 def test_every_draw_is_new_and_counts_once(options):
     seen = []
-    result = mc.expectation(lambda u: seen.append(u) or u, uniform, rng=1, **options)
-    values = np.concatenate(seen[3:])  # after the trial of f
+    result = mc.expectation(
+        lambda u: seen.append(u) or u, uniform, vectorized=True, rng=1, **options
+    )
+    values = np.concatenate(seen)
     assert result.n == len(values) == options.get("n", result.n)
     assert len(np.unique(values)) >= len(values) - 1  # one tie can be chance
     assert result.value == pytest.approx(values.mean(), rel=1e-12)

@@ -21,15 +21,12 @@ def controlled(f, n, **options):
     return mc.control_variate(f, lambda u: u, 0.5, stats.uniform(), n, **options)
 
 
-def last(blocks, n):
-    """The last `n` of the points that f was given: those that follow its trial."""
-    return np.concatenate(blocks)[-n:]
-
-
 def assert_cost(method, n, cost):
     sizes = []
-    result = method(lambda u: sizes.append(len(u)) or np.exp(u), n, rng=1)
-    assert result.n == sum(sizes[3:]) == cost and sum(sizes[:3]) <= 12  # the trial
+    result = method(
+        lambda u: sizes.append(len(u)) or np.exp(u), n, vectorized=True, rng=1
+    )
+    assert result.n == sum(sizes) == cost
 
 
 def neyman(f, n, **options):
