@@ -102,9 +102,9 @@ class Undeclared:
         warn(
             f"{self.name} gives a point a value that depends on the other points in "
             f"the array, or on a random number that they share. {outcome}. Look for a "
-            "sum, mean, max or norm without axis=1, or a draw without size. If it is "
-            "right as it is, pass vectorized=True for arrays of points, or "
-            "vectorized=False for single points"
+            "sum, mean, max or norm without axis=1, a draw without size, or a solver "
+            "with a loose tolerance. If it is right as it is, pass vectorized=True for "
+            "arrays of points, or vectorized=False for single points"
         )
 
     def _allow_only_one_block(self) -> None:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from enum import Enum, auto
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 import numpy as np
 
@@ -54,12 +55,12 @@ class Trial:
         return Finding.DEPENDENT
 
     def _examine(self) -> Finding:
-        groups = self._small_groups()
-        in_block = self.values[groups]
+        rows, groups = np.array(self.rows), self._small_groups()
+        in_block = self.values[rows]
         states = generator_states(self.f)
-        apart = np.array([self._at(group) for group in groups])
+        apart = np.array([self._at(rows[group]) for group in groups])
         has_drawn = generator_states(self.f) != states
-        if self._same(apart, in_block) and not has_drawn:
+        if self._same(apart, in_block[groups]) and not has_drawn:
             return Finding.SOUND
 
         first, second = self._copies(), self._copies()
@@ -69,19 +70,20 @@ class Trial:
         # A shared random event may be too rare to have shown in the values.
         if has_drawn and self._draws_for_no_points():
             return Finding.DEPENDENT
-        if self._near(apart, in_block):
+        # A solver neglects the few hardest points of a large block, so only the first
+        # point, which is an ordinary one, must also be near its value there.
+        if self._near(apart, first[0][groups]) and self._near(first[0, 0], in_block[0]):
             return Finding.SOUND
         if self._varies_by_place_alone(first):
             return Finding.SEEDED
         return Finding.SOUND if self._has_rare_noise() else Finding.DEPENDENT
 
     def _small_groups(self) -> list[list[int]]:
-        """Each chosen point leads once: np.vectorize takes its type from the first."""
-        copies = small_size(self.points) - 1
-        following = self.rows[1:] + self.rows[:1]
-        return [[row] * copies + [other] for row, other in zip(self.rows, following)]
+        """Places in `rows`. Each leads once, as np.vectorize takes the first's type."""
+        copies, chosen = small_size(self.points) - 1, len(self.rows)
+        return [[i] * copies + [(i + 1) % chosen] for i in range(chosen)]
 
-    def _at(self, rows: list[int]) -> Floats:
+    def _at(self, rows: Any) -> Floats:
         return self.on_blocks(self.points[rows]).copy()
 
     def _copies(self) -> Floats:

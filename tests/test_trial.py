@@ -8,8 +8,9 @@ from scipy import stats
 
 import mcutils as mc
 from mcutils._functions import as_function
+from mcutils._trial import SOLVER_ERROR
 from tests.test_estimate import agrees
-from tools.quality.calibrate import alarm_rate, function_alarms
+from tools.quality.calibrate import alarm_rate, function_alarms, logistic_growth
 
 OWN = np.random.default_rng()
 DOUBT = "other points.*vectorized="
@@ -77,12 +78,32 @@ def test_a_healthy_function_is_quiet_and_keeps_its_blocks(f):
     assert sizes[-1] == 5000
 
 
+def test_a_solver_may_neglect_the_hardest_point_of_a_block():
+    points = np.append(np.linspace(-2, 2, 5000), 6)
+    in_block = as_function(logistic_growth, "f", None)(points)
+    assert (
+        abs(in_block[-1] - logistic_growth(points[-1:])[0])
+        > SOLVER_ERROR * in_block.std()
+    )
+
+
 def test_noise_too_rare_to_come_again_in_the_trial_is_quiet():
     def f(x):
         return 100 * (OWN.random(x.shape) < 5e-5) + x
 
     for seed in range(5):
         assert agrees(mc.expectation(f, stats.norm(), 60_000, rng=seed), 0.005)
+
+
+def test_rare_noise_that_falls_on_the_first_point_is_quiet():
+    jumps = iter([100])
+
+    def f(x):
+        if len(x) == 500:
+            x[0] += next(jumps, 0)
+        return x
+
+    assert as_function(f, "f", None)(np.arange(500.0))[:2].tolist() == [100, 1]
 
 
 @pytest.mark.filterwarnings("ignore:a few draws|all .* are the same")
