@@ -1,4 +1,4 @@
-"""What every lecture and lab must have, read from the stored files."""
+"""What every notebook must have, and our own house style, from the stored files."""
 
 import re
 import subprocess
@@ -10,9 +10,9 @@ import pytest
 
 from mcutils._course import checks
 from mcutils._course.work import CHECK_DIGESTS, STAMP, stamp
+from tests.course.house import OUR_LECTURES, OURS
 from tools.course import (
     COURSE,
-    LECTURES,
     TIMING,
     WIDGET,
     check_code,
@@ -27,6 +27,9 @@ from tools.exercise_files import file_of, tables
 from tools.quality.mutate import listed_mutants
 
 FIX = "If the code is right, `make notebooks` stores its outputs afresh."
+
+house_style = pytest.mark.parametrize("path", OURS, ids=lambda path: path.stem)
+house_slides = pytest.mark.parametrize("path", OUR_LECTURES, ids=lambda path: path.stem)
 
 
 @pytest.fixture(params=COURSE, ids=lambda path: path.stem)
@@ -54,6 +57,7 @@ def test_it_carries_the_digests_of_its_checks(path, notebook):
     assert stored == checks.digests(checks_text(path.stem)), "Run make notebooks."
 
 
+@house_style
 def test_only_timing_cells_are_exempt(notebook):
     known = {"parameters", "hide-input", "exercise", "check", "solution", TIMING}
     known.add("open-answer")
@@ -65,6 +69,7 @@ def test_only_timing_cells_are_exempt(notebook):
         assert cell.outputs
 
 
+@house_style
 def test_it_has_parameters_a_cover_and_further_reading(notebook):
     (parameters,) = tagged(notebook, "parameters")
     assert re.findall(r"^(\w+) =", parameters.source, re.M)[:2] == ["seed", "scale"]
@@ -72,14 +77,14 @@ def test_it_has_parameters_a_cover_and_further_reading(notebook):
     assert any("## Further reading" in cell.source for cell in notebook.cells)
 
 
-@pytest.mark.parametrize("path", LECTURES, ids=lambda path: path.stem)
+@house_slides
 def test_a_lecture_has_slide_types_and_a_slider(notebook):
     assert all(cell.metadata.slideshow.slide_type for cell in notebook.cells)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any(WIDGET in output.get("data", {}) for output in outputs), FIX
 
 
-@pytest.mark.parametrize("path", LECTURES, ids=lambda path: path.stem)
+@house_slides
 def test_the_optional_slides_are_the_subslides(notebook):
     level = None  # of the heading that began an optional section
     for cell in notebook.cells:
@@ -90,6 +95,7 @@ def test_the_optional_slides_are_the_subslides(notebook):
             assert kind == ("subslide" if level else "slide"), cell.source
 
 
+@house_style
 def test_a_failure_on_show_names_its_reason(notebook):
     for cell in notebook.cells:
         assert not re.search(r"with .*check\.(fails|warns)\(\)", cell.source), (
@@ -97,6 +103,7 @@ def test_a_failure_on_show_names_its_reason(notebook):
         )
 
 
+@house_style
 def test_figures_have_alt_text_and_sliders_have_stills(notebook):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     bundles = [output.get("data", {}) for output in outputs]
@@ -106,6 +113,7 @@ def test_figures_have_alt_text_and_sliders_have_stills(notebook):
             assert re.search('<img alt="[^"]{20,}"', bundle["text/html"])
 
 
+@house_style
 def test_each_stub_has_a_check_a_hint_and_a_folded_solution(notebook):
     for i, cell in enumerate(notebook.cells):
         if has_tag(cell, "exercise"):
@@ -163,8 +171,9 @@ def test_it_prints_the_reference_values(path, notebook):
 
 
 @pytest.mark.any_notebook
+@pytest.mark.skipif(not OURS, reason="the course has none of our notebooks")
 def test_without_mcutils_each_notebook_says_what_to_do():
-    first_cells = [next(c for c in read(p).cells if "outputs" in c) for p in COURSE]
+    first_cells = [next(c for c in read(p).cells if "outputs" in c) for p in OURS]
     assert all(has_tag(cell, "hide-input") for cell in first_cells)
     (guard,) = {cell.source for cell in first_cells}
     code = f"import sys; sys.modules['mcutils'] = None\n{guard}"

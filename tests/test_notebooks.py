@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 from nbval import plugin as nbval_plugin
 from PIL import Image
 
+from tests.course.house import OUR_LECTURES
 from tools.course import COURSE, LECTURES, read
 from tools.kernel import MOVE_SLIDERS, CellFailed, execute
 
@@ -65,7 +66,7 @@ def test_stored_figures_are_what_the_code_draws_and_sliders_move(path):
     stored.cells.append(new_code_cell(KEEP_THE_STILLS + ends))
     executed = execute(stored)
     slowest_redraw = float(executed.cells[-1].outputs[-1].text)
-    assert slowest_redraw > 0 or path not in LECTURES, "no slider was moved"
+    assert slowest_redraw > 0 or path not in OUR_LECTURES, "no slider was moved"
     for old, new in zip(stored.cells, executed.cells, strict=True):
         assert "stderr" not in [o.get("name") for o in new.get("outputs", [])]
         if old.get("outputs") == new.get("outputs"):

@@ -11,6 +11,7 @@ from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup, SoupStrainer
 
 import mcutils as mc
+from tests.course.house import OURS
 from tools.course import COURSE, LECTURES, read, title
 from tools.publish import catalogue, site, slider_stops
 
@@ -83,8 +84,9 @@ def test_each_notebook_has_a_card_its_formats_and_its_sources(folder):
     bibliography = parsed(folder / "bibliography.html")
     for path, card in zip(COURSE, cards, strict=True):
         notebook, name = read(path), f"{path.stem}.html"
-        assert card.a["href"] == name and card.img["alt"]
-        assert "?" in card.select("p")[-1].text
+        assert card.a["href"] == name
+        if path in OURS:
+            assert card.img["alt"] and "?" in card.select("p")[-1].text
         deck = [f"slides/{name}"] if path in LECTURES else []
         links = parsed(folder / name).select(".formats a")
         assert [link["href"] for link in links] == [*deck, f"notebooks/{path.name}"]

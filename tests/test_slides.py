@@ -7,6 +7,7 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from tests.course.house import OURS
 from tools.course import LECTURES, read, title
 from tools.publish import pdf, slider_stops, slides
 from tools.publish.browser import open_deck
@@ -62,7 +63,7 @@ def test_every_slide_fits_and_its_maths_is_set(lecture, page, tmp_path):
     page.on("requestfailed", errors.append)
     open_deck(page, *slides.build([lecture], tmp_path))
     assert page.evaluate(WALK) == [len(slides.split(read(lecture))), []]
-    assert page.locator(".sheet mjx-container").count() > 10
+    assert page.locator(".sheet mjx-container").count() > 10 or lecture not in OURS
     assert errors == []
 
 

@@ -16,6 +16,8 @@ Json = dict[str, Any]
 
 STAMP = "fingerprints"  # in a notebook's metadata: each cell's text, as handed out
 CHECK_DIGESTS = "checks"  # there too: each exercise's check, as it stood in its file
+NOTE = "update-note-"  # starts the id of a note, which lasts until the next update
+TALLY = "tally"  # the id of a notebook's last cell
 
 
 class Unreadable(ValueError):
@@ -55,6 +57,17 @@ def load(content: bytes) -> Json:
     return notebook
 
 
+def dump(notebook: Json) -> bytes:
+    """The inverse of `load`, laid out as Jupyter saves a notebook."""
+    cells = [
+        cell | {"source": cell["source"].splitlines(keepends=True)}
+        for cell in notebook["cells"]
+    ]
+    saved = notebook | {"cells": cells}
+    text = json.dumps(saved, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace")
+
+
 def fingerprint(cell: Json) -> str:
     """A short digest of a cell's text, blind to the spaces that editors trim."""
     text = "\n".join(line.rstrip() for line in cell["source"].strip().splitlines())
@@ -77,6 +90,11 @@ def handed_out(theirs: Json, stem: str) -> dict[str, str]:
     if isinstance(own, dict) and all(isinstance(text, str) for text in own.values()):
         return own
     return _first_release().get(stem, {})
+
+
+def without_notes(given: dict[str, str]) -> dict[str, str]:
+    """A stamp less the notes that an update wrote for one student."""
+    return {key: text for key, text in given.items() if not key.startswith(NOTE)}
 
 
 def changed_checks(theirs: Json, ours: Json) -> set[str]:
@@ -136,22 +154,30 @@ def match(theirs: Json, ours: Json, stem: str) -> list[Match]:
     stamps = stamp(ours), handed_out(theirs, stem), _first_release().get(stem, {})
     cells = theirs["cells"]
     texts = [fingerprint(cell) for cell in cells]
-    origins: dict[int, str] = {}
-    free = dict.fromkeys(key for each in stamps for key in each)
-
-    def claim(place: int, candidates: list[Any]) -> None:
-        for key in candidates:
-            if place not in origins and isinstance(key, str) and key in free:
-                origins[place] = key
-                del free[key]
-
-    for place, cell in enumerate(cells):
-        claim(place, [cell.get("id"), cell["metadata"].get("id")])  # Colab's place
-    for place, text in enumerate(texts):
-        claim(place, [key for each in stamps for key in each if each[key] == text])
     stubs = {c["id"]: defined_names(c) for c in ours["cells"] if has_tag(c, "exercise")}
-    for place, cell in enumerate(cells):
-        claim(place, [key for key in stubs if {*stubs[key]} & {*defined_names(cell)}])
+
+    def by_id(place: int) -> list[Any]:
+        return [cells[place].get("id")]
+
+    def by_colab_id(place: int) -> list[Any]:
+        """A copy of a cell has this too, so it counts for less than a true id."""
+        return [cells[place]["metadata"].get("id")]
+
+    def by_text(place: int) -> list[Any]:
+        return [key for each in stamps for key in each if each[key] == texts[place]]
+
+    def by_name(place: int) -> list[Any]:
+        names = set(defined_names(cells[place]))
+        return [key for key in stubs if names.intersection(stubs[key])]
+
+    origins: dict[int, str] = {}
+    free = {key for each in stamps for key in each}
+    for candidates in (by_id, by_colab_id, by_text, by_name):
+        for place in sorted(set(range(len(cells))) - origins.keys()):
+            keys = [k for k in candidates(place) if isinstance(k, str) and k in free]
+            if keys:
+                origins[place] = keys[0]
+                free.remove(keys[0])
 
     def edited(place: int) -> bool:
         return all(each.get(origins.get(place, "")) != texts[place] for each in stamps)

@@ -1,15 +1,16 @@
-"""The cells that tell a student where they stand, in every notebook."""
+"""The cells that tell a student where they stand, in each of our notebooks."""
 
 import re
 
 import pytest
 
 import mcutils as mc
-from mcutils._course.merge import TALLY
-from tools.course import COURSE, exercises, read
+from mcutils._course.work import TALLY
+from tests.course.house import OURS
+from tools.course import exercises, read
 
 
-@pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", OURS, ids=lambda path: path.stem)
 def test_it_ends_with_a_tally_of_its_exercises(path):
     notebook = read(path)
     if not exercises(notebook):
@@ -20,10 +21,12 @@ def test_it_ends_with_a_tally_of_its_exercises(path):
     assert "Restart Kernel and Run All" in words.source
     assert re.findall(r'tally\("(.*)"\)', tally.source) in ([], [path.stem])
     shown = "".join(output.text for output in tally.outputs)
-    assert shown.count("○ not tried") == len(exercises(notebook))
+    assert shown.count("○ not tried") == len(exercises(notebook)), (
+        'A check in a cell must end in mc.check.record("name", verdict) to be listed.'
+    )
 
 
-@pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", OURS, ids=lambda path: path.stem)
 def test_its_first_cell_refuses_an_older_package(path, monkeypatch):
     guard = next(cell.source for cell in read(path).cells if "outputs" in cell)
     exec(guard, {})
