@@ -1,45 +1,52 @@
 """Pack the notebooks that course.toml lists, with their checks, and date the version.
 
-They are taken by name, since marks and copies collect in that folder during a term.
+A build has no NumPy, so it cannot import mcutils. It runs three of its files alone.
 """
 
-import re
-import time
-import tomllib
+import json
+import runpy
+import tempfile
 from pathlib import Path
+from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 ROOT = Path(__file__).parent
 
 
-def _listed() -> list[str]:
-    listed = (ROOT / "notebooks/course.toml").read_text("utf-8-sig")
-    notebooks = tomllib.loads(listed)["notebooks"]
-    checks = [f"checks/{Path(name).stem}.py" for name in notebooks]
-    checks = [name for name in checks if (ROOT / "notebooks" / name).is_file()]
-    return [*notebooks, *checks, "course.toml", "rise.css"]
+def _function(file: str, name: str) -> Any:
+    return runpy.run_path(str(ROOT / "mcutils/_course" / file))[name]
 
 
-def dated_version() -> str:
-    """`mcutils.__version__`, and when a packed file last changed, in UTC.
+contents = _function("contents.py", "contents")
+course_files = _function("packing.py", "course_files")
+dated_version = _function("packing.py", "dated_version")
+ids_to_withhold = _function("solutions.py", "ids_to_withhold")
 
-    pip passes over a version that it already has, so every correction needs its own.
-    """
-    package = (ROOT / "mcutils/__init__.py").read_text("utf-8")
-    (version,) = re.findall(r'^__version__ = "(.*)"', package, re.M)
-    files = [ROOT / "notebooks" / name for name in _listed()]
-    files += [*ROOT.glob("mcutils/**/*.py"), ROOT / "requirements.txt"]
-    facts = [file.stat() for file in files if file.exists()]
-    # A file that was moved into place keeps its old mtime, but gets a new ctime.
-    changed = max(max(each.st_mtime, each.st_ctime) for each in facts)
-    return f"{version}.post{time.strftime('%Y%m%d%H%M%S', time.gmtime(changed))}"
+
+def _without_solutions(path: Path) -> str:
+    notebook = json.loads(path.read_bytes())
+    withheld = ids_to_withhold(notebook["cells"])
+    notebook["cells"] = [c for c in notebook["cells"] if c["id"] not in withheld]
+    for key in withheld:
+        notebook["metadata"].get("fingerprints", {}).pop(key, None)
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
 class ListedNotebooks(BuildHookInterface):
     def initialize(self, version: str, build_data: dict) -> None:
+        self.scratch = tempfile.TemporaryDirectory()
         if version == "editable":
             return
+        settings = contents(ROOT / "notebooks")
         folder = "mcutils/lectures" if self.target_name == "wheel" else "notebooks"
-        for name in _listed():
-            build_data["force_include"][f"notebooks/{name}"] = f"{folder}/{name}"
+        for name in course_files(ROOT):
+            source = ROOT / "notebooks" / name
+            if source.suffix == ".ipynb" and settings.withholds(source):
+                text = _without_solutions(source)
+                source = Path(self.scratch.name, source.name)
+                source.write_text(text, encoding="utf-8")
+            build_data["force_include"][str(source)] = f"{folder}/{name}"
+
+    def finalize(self, version: str, build_data: dict, artifact_path: str) -> None:
+        self.scratch.cleanup()

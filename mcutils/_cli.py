@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+from ._course.console import escape_what_cannot_be_printed
 from ._course.contents import lecture_folder
 from ._course.folder import copy_lectures, update_lectures
 
@@ -39,7 +40,10 @@ def update(folder: Path) -> None:
     if not any(folder.glob("*.ipynb")):
         sys.exit(f"{folder} holds no notebooks. To fill it: mcutils start {folder}")
     if folder.samefile(lecture_folder()):
-        advice = "In a clone, run  make update. Else install the new version first."
+        advice = (
+            "In a clone, run  make update. Else unpack the new version beside this "
+            'one, run  pip install "NEW[lab]"  with its path for NEW, and try again.'
+        )
         sys.exit(f"{folder} is the installed course itself. {advice}")
     if not update_lectures(folder, lecture_folder()):
         sys.exit(1)
@@ -62,6 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         "each old file is backed up. First save and close the notebooks.",
     ).add_argument("folder", type=Path, help="the folder that holds your notebooks")
     options = parser.parse_args(arguments)
+    escape_what_cannot_be_printed()
     folder = options.folder.expanduser()
     try:
         (update if options.command == "update" else copy_lectures)(folder)

@@ -8,8 +8,19 @@ import sys
 
 import pytest
 
-from tools.course import ROOT, select
+from tools.course import ROOT, SETTINGS, select
 from tools.publish.browser import MISSING, chromium, find_chromium
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _as_if_solutions_were_not_set():
+    """The tests of the published forms must pass in any week of a term."""
+    with pytest.MonkeyPatch.context() as patch:
+        if SETTINGS.solutions is not None:
+            for module in ("edition", "handout", "manuscript"):
+                unset = SETTINGS._replace(solutions=None)
+                patch.setattr(f"tools.publish.{module}.SETTINGS", unset)
+        yield
 
 
 @pytest.fixture(scope="module")

@@ -1,21 +1,26 @@
-"""The four changes of "Making it your own" in the manual, each on a copy."""
+"""The changes of "Making it your own" in the manual, each on a copy."""
 
 import copy
 import re
 import shutil
+import subprocess
+import sys
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from pypdf import PdfReader
 
 from mcutils._course.contents import contents
+from mcutils._course.work import STAMP, stamp
+from tests.course.tiny import lecture, settings
 from tools import exercise_files
 from tools.course import COURSE, NOTEBOOKS, exercises, find, read, tagged
 from tools.judge import Judge, stage
 from tools.publish import browser as chrome
 from tools.publish import edition
 
-START, NEXT = "00_start_here.ipynb", "01_lln_clt.ipynb"
+START, NEXT, OWN = "00_start_here.ipynb", "01_lln_clt.ipynb", "11_own.ipynb"
 SETTINGS = f"""title = "Chance & code"
 instructor = "The Statistics Group"
 term = "Spring 2027"
@@ -39,8 +44,16 @@ def with_a_copied_exercise(notebook, old, new):
 
 
 @pytest.mark.notebook(START)
-def test_one_file_names_the_course_and_leaves_notebooks_out(checkout, make, browser):
-    (checkout / "notebooks/course.toml").write_text(SETTINGS)
+def test_one_file_names_the_course_and_chooses_what_is_published(
+    checkout, make, browser
+):
+    both = SETTINGS.replace(f'"{START}"', f'"{START}", "{OWN}"')
+    (checkout / "notebooks/course.toml").write_text(f'{both}solutions = ["{OWN}"]')
+    nbformat.write(lecture("Zebedee"), checkout / "notebooks" / OWN)
+    start = read(checkout / "notebooks" / START)
+    tagged(start, "solution")[0].source += "\n\nSo says Quentin."
+    start.metadata[STAMP] = stamp(start)
+    nbformat.write(start, checkout / "notebooks" / START)
     assert NEXT in str(read(checkout / "notebooks" / START).cells)
     assert "WARNING" not in succeeded(make("handout", "site", "book")).stderr
 
@@ -55,6 +68,33 @@ def test_one_file_names_the_course_and_leaves_notebooks_out(checkout, make, brow
         )
     for file in [*build.glob("site/**/*.html"), *build.glob("*/notebooks/*.*")]:
         assert "01_lln_clt." not in file.read_text(encoding="utf-8"), file
+
+    def files_that_say(word):
+        files = [file for file in build.rglob("*") if file.is_file()]
+        found = [file for file in files if word in file.read_bytes().lower()]
+        return {file.relative_to(build).as_posix() for file in found}
+
+    assert not files_that_say(b"quentin")
+    assert files_that_say(b"zebedee") == {
+        f"handout/notebooks/{OWN}",
+        f"site/notebooks/{OWN}",
+        "site/11_own.html",
+        "site/slides/11_own.html",
+    }
+    book = "".join(page.extract_text() for page in PdfReader(build / "book.pdf").pages)
+    assert "Zebedee" in book and "Quentin" not in book
+
+
+def test_a_plain_lecture_of_ones_own_is_not_held_to_our_house_style(checkout):
+    own = new_notebook(cells=[new_markdown_cell("# Mine"), new_code_cell("rate = 1")])
+    own.cells[1].execution_count = 1
+    own.metadata[STAMP] = stamp(own)
+    nbformat.write(own, checkout / "notebooks" / OWN)
+    (checkout / "notebooks/course.toml").write_text(settings([OWN]))
+    tests = ["tests/test_lecture_form.py", "tests/course/test_standing.py"]
+    command = [sys.executable, "-m", "pytest", *tests]
+    done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
+    assert "passed" in succeeded(done).stdout
 
 
 def test_a_link_to_a_notebook_that_is_left_out_keeps_its_words():
@@ -144,6 +184,8 @@ def test_an_unknown_key_is_an_error(text, says, tmp_path, monkeypatch):
         ('"Spring 2027"', "2027", "wrong at term"),
         (START, "gone.ipynb", "gone.ipynb, which is missing"),
         ('code"', "code", "cannot be read"),
+        ("notebooks =", 'solutions = "all"\nnotebooks =', "wrong at solutions"),
+        ("notebooks =", 'solutions = ["00"]\nnotebooks =', "00 under solutions, but"),
     ],
 )
 def test_a_mistake_in_the_settings_is_named(old, new, says, tmp_path):

@@ -1,3 +1,5 @@
+import io
+
 import pytest
 
 from mcutils import _cli
@@ -33,3 +35,11 @@ def test_start_opens_jupyterlab_in_the_folder(tmp_path, monkeypatch):
     monkeypatch.setattr("jupyterlab.labapp.main", launches.append)
     _cli.main(["start", str(tmp_path)])
     assert {"--ip=127.0.0.1", f"--ServerApp.root_dir={tmp_path}"} <= set(launches[0])
+
+
+def test_a_name_that_the_terminal_cannot_show_stops_nothing(tmp_path, monkeypatch):
+    terminal = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.setattr("sys.stdout", terminal)
+    start(tmp_path / "Łódź")
+    _cli.main(["update", str(tmp_path / "Łódź")])
+    assert b"\\u0141\xf3d\\u017a is up to date" in terminal.buffer.getvalue()

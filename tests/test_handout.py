@@ -1,13 +1,20 @@
 import copy
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
+import time
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_output
 
+from mcutils._course.folder import RECORD
+from mcutils._course.packing import dated_version
+from mcutils._course.work import STAMP, stamp
+from tests.course.house import OURS
 from tools.course import (
     COURSE,
     LABS,
@@ -26,6 +33,7 @@ from tools.publish.withhold import MayHoldAnAnswer, withhold_answers
 
 pytestmark = pytest.mark.notebook("00_start_here.ipynb")
 
+WITH_STUBS = [path for path in OURS if path in LECTURES + LABS]
 SECRET = "what the class worked out"
 
 
@@ -56,6 +64,7 @@ def test_no_solution_is_left_and_nothing_else_is_lost(folder):
         for cell in kept:
             cell.source = unlink(cell.source)
         assert given.cells[1:] == kept[1:]
+        assert given.metadata[STAMP] == stamp(given)
         assert given.cells[0].source.endswith(kept[0].source.partition("\n")[2])
         text = "\n".join(sources(given))
         assert "<summary>Solution" not in text
@@ -64,7 +73,7 @@ def test_no_solution_is_left_and_nothing_else_is_lost(folder):
                 assert code not in text
 
 
-@pytest.mark.parametrize("path", LECTURES + LABS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", WITH_STUBS, ids=lambda path: path.stem)
 def test_lost_tags_and_answers_typed_in_class_give_nothing_away(path):
     taught = read(path)
     wanted = [cell.source for cell in taught.cells if not has_tag(cell, "solution")]
@@ -131,6 +140,7 @@ def test_the_command_takes_no_stray_file_and_stops_at_a_doubt(checkout, lecture)
     assert "Copy1.ipynb: left out" in make_handout().stdout
     assert {file.name for file in given.iterdir()} == {
         COURSE[0].name,
+        "checks",
         "course.toml",
         "rise.css",
         ".mcutils-version",
@@ -142,6 +152,14 @@ def test_the_command_takes_no_stray_file_and_stops_at_a_doubt(checkout, lecture)
     refusal = make_handout()
     assert refusal.returncode == 1 and COURSE[0].name in refusal.stderr
     assert (given / COURSE[0].name).read_bytes() == earlier
+
+
+def test_its_version_is_the_courses_whenever_it_is_unpacked(folder, tmp_path):
+    unpacked = shutil.copytree(folder, tmp_path / "unpacked")
+    os.utime(unpacked / "notebooks/course.toml", (0, time.time() + 3600))
+    version = dated_version(ROOT)
+    assert dated_version(unpacked) == version
+    assert (unpacked / "notebooks" / RECORD).read_text() == version
 
 
 def test_it_has_the_whole_package(folder):

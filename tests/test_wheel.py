@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shutil
 import subprocess
 import sys
 import venv
@@ -9,31 +10,64 @@ import zipfile
 from email import message_from_bytes
 from unittest.mock import Mock
 
+import nbformat
 import pytest
 
 import mcutils
 from mcutils._course.checks import files_of
 from mcutils._course.folder import RECORD
-from tools.course import COURSE, LABS, LECTURES, ROOT
+from mcutils._course.packing import dated_version
+from mcutils._course.work import STAMP, stamp
+from tests.course.tiny import lecture, settings
+from tools.course import COURSE, LABS, LECTURES, ROOT, read
 from tools.install import pip_settings, uv_variables
+
+
+@pytest.fixture
+def root(tmp_path):
+    """A made-up course of two notebooks, with the solutions of the first."""
+    shutil.copytree(ROOT / "mcutils/_course", tmp_path / "mcutils/_course")
+    for name in ("mcutils/__init__.py", "hatch_build.py"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    notebooks = tmp_path / "notebooks"
+    (notebooks / "checks").mkdir(parents=True)
+    (notebooks / "checks/a.py").touch()
+    (notebooks / "course.toml").write_text(
+        settings(["a.ipynb", "b.ipynb"], ["a.ipynb"])
+    )
+    for name in "ab":
+        nbformat.write(lecture(name), notebooks / f"{name}.ipynb")
+    return tmp_path
 
 
 @pytest.mark.parametrize(
     "name",
     [
-        f"notebooks/{COURSE[-1].name}",
-        f"notebooks/checks/{COURSE[0].stem}.py",
-        "mcutils/_cli.py",
+        "notebooks/b.ipynb",
+        "notebooks/checks/a.py",
+        "notebooks/course.toml",
+        "mcutils/_course/work.py",
     ],
 )
-def test_any_correction_has_a_higher_version(name, checkout, monkeypatch):
+def test_any_correction_has_a_higher_version(name, root):
+    before = dated_version(root)
+    assert dated_version(root) == before
+    os.utime(root / name, (0, (root / name).stat().st_ctime + 3600))
+    assert dated_version(root) > before
+
+
+def test_a_wheel_has_the_listed_solutions_alone(root, monkeypatch):
     hooks = Mock(BuildHookInterface=object)  # pip installs hatchling only for a build
     monkeypatch.setitem(sys.modules, "hatchling.builders.hooks.plugin.interface", hooks)
-    dated_version = runpy.run_path(checkout / "hatch_build.py")["dated_version"]
-    before = dated_version()
-    assert dated_version() == before
-    os.utime(checkout / name, (0, (checkout / name).stat().st_ctime + 3600))
-    assert dated_version() > before
+    hook = runpy.run_path(root / "hatch_build.py")["ListedNotebooks"]()
+    hook.target_name, included = "wheel", {}
+    hook.initialize("standard", {"force_include": included})
+    sources = {target: source for source, target in included.items()}
+    first, second = (read(sources[f"mcutils/lectures/{name}.ipynb"]) for name in "ab")
+    hook.finalize("standard", {}, "")
+    assert first == lecture("a")
+    assert second.cells == [c for c in lecture("b").cells if c.id != "solution"]
+    assert second.metadata[STAMP] == stamp(second)
 
 
 @pytest.mark.installs

@@ -7,8 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from mcutils._course import folder
-from mcutils._course.merge import NOTE
-from mcutils._course.work import STAMP, load, match, stamp
+from mcutils._course.work import NOTE, STAMP, load, match, stamp
 from tests.students import saved
 
 FIRST = {
@@ -184,12 +183,22 @@ def test_ticks_from_before_the_update_are_cleared(update):
     assert "✓" not in str(update(theirs, check="verdict = double(3)"))
 
 
-def test_a_fresh_handout_is_current_but_a_cell_that_was_withdrawn_is_not(tmp_path):
+def test_a_fresh_copy_is_current_but_a_cell_that_was_withdrawn_is_not(tmp_path):
     target, source = tmp_path / "theirs.ipynb", tmp_path / "ours.ipynb"
-    handout = course(solution="withheld")
-    del handout.cells[-1]
     for file in (target, source):
-        file.write_bytes(saved(handout))
+        file.write_bytes(saved(course()))
     assert not folder._update(target, source)
     target.write_bytes(saved(course(remark="withdrawn = 1")))
     assert folder._update(target, source) and b"withdrawn" not in target.read_bytes()
+
+
+def test_a_copy_that_was_set_aside_after_colab_is_not_taken_for_the_original(update):
+    theirs = edited(setup="import operator", exercise="double = operator.neg")
+    for each in theirs.cells:
+        each.metadata.id = each.id
+    once = update(theirs, setup="import cmath")
+    assert "id" not in once.cells[0].metadata
+    once.cells[0].metadata.id = "setup"  # as release 1.2 left it
+    twice = update(once, setup="import cmath", prompt="Two")
+    assert [c.source for c in twice.cells[:2]] == ["import operator", "import cmath"]
+    assert twice.cells[1].id == "setup"

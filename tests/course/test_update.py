@@ -9,8 +9,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mcutils import __version__, _cli
 from mcutils._course import folder as course
-from mcutils._course.merge import NOTE
-from mcutils._course.work import STAMP, stamp
+from mcutils._course.files import BACKUPS
+from mcutils._course.work import NOTE, STAMP, stamp
 from tests.released import NAMES, released
 from tests.students import answered, saved, stripped
 from tools.course import COURSE, NOTEBOOKS, find, read, solved, tagged
@@ -52,7 +52,7 @@ def test_every_released_answer_is_kept_in_its_stub(tmp_path):
     for name in NAMES["1.0.0"]:
         (tmp_path / name).write_bytes(saved(solved(released(name))))
     update(tmp_path)
-    for name in NAMES["1.0.0"]:
+    for name in {path.name for path in COURSE}.intersection(NAMES["1.0.0"]):
         new = {cell.id: cell.source for cell in read(tmp_path / name).cells}
         assert len(sources(read(tmp_path / name))) == len(read(find(name)).cells)
         for stub in tagged(solved(released(name)), "exercise"):
@@ -68,7 +68,7 @@ def test_work_stays_in_place_and_a_second_run_changes_nothing(save, tmp_path, ca
     (tmp_path / NAME).write_bytes(old := save(worked()))
     update(tmp_path)
     assert f"Updated {NAME}: kept 2 added cells, 1 answer." in capsys.readouterr().out
-    (backup,) = (tmp_path / course.BACKUPS).iterdir()
+    (backup,) = (tmp_path / BACKUPS).iterdir()
     assert backup.read_bytes() == old
 
     merged = read(tmp_path / NAME)
@@ -209,9 +209,7 @@ def test_an_update_brings_the_short_cells_and_their_files(tmp_path):
     update(tmp_path)
     merged = read(tmp_path / NAME)
     assert ANSWER in sources(merged)
-    assert sources(merged)[-1] == read(find("03")).cells[-1].source
-    assert all("check.exercise(" in cell.source for cell in tagged(merged, "check"))
-    assert not any("_render_traceback_" in source for source in sources(merged))
+    assert sources(merged) == sources(answered(read(find("03")), weibull=ANSWER))
     assert "def check_weibull" in (tmp_path / "checks/03_inversion.py").read_text(
         "utf-8"
     )

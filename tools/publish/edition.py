@@ -1,4 +1,4 @@
-"""A notebook as this course publishes it: fresh, and with no link that leads out."""
+"""A notebook as this course publishes it: no dead link, and no solution too early."""
 
 import re
 import sys
@@ -7,10 +7,11 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from mcutils._course.merge import TALLY
-from mcutils._course.work import STAMP, has_tag, headings, stamp
+from mcutils._course.solutions import ids_to_withhold
+from mcutils._course.work import STAMP, TALLY, has_tag, headings, stamp
 
 from ..course import COURSE, SETTINGS, read, short_name
+from .withhold import MayHoldAnAnswer, refuse_stray_answers, shows_work
 
 BYLINE = " · ".join(filter(None, [SETTINGS.instructor, SETTINGS.term]))
 FULL_TITLE = " · ".join(filter(None, [SETTINGS.title, BYLINE]))
@@ -49,8 +50,26 @@ def drop_dead_links(notebook: NotebookNode, course: Collection[Path] = COURSE) -
             cell.source = unlink(cell.source, course)
 
 
+def _refuse_answers(path: Path, notebook: NotebookNode) -> None:
+    """Its outputs and sliders would show an answer, even with the stub blanked."""
+    fault = f"Nothing was published: the solutions of {path.name} are withheld, but"
+    try:
+        refuse_stray_answers(notebook)
+    except MayHoldAnAnswer as doubt:
+        sys.exit(f"{fault} it may hold one. {doubt}")
+    if any(map(shows_work, notebook.cells)):
+        sys.exit(
+            f"{fault} an answer was typed in it. Blank the stub, and run make "
+            f"notebooks NB={short_name(path)}."
+        )
+
+
 def published(path: Path, course: Collection[Path] = COURSE) -> NotebookNode:
     notebook = read(path)
     warn_if_stale(path, notebook)
+    if SETTINGS.withholds(path):
+        _refuse_answers(path, notebook)
+        withheld = ids_to_withhold(notebook.cells)
+        notebook.cells = [cell for cell in notebook.cells if cell.id not in withheld]
     drop_dead_links(notebook, course)
     return notebook

@@ -1,4 +1,4 @@
-"""Write a copy of the course with no solutions, to give to a class (make handout)."""
+"""Write a copy of the course to give to a class (make handout)."""
 
 import hashlib
 import json
@@ -9,9 +9,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from mcutils import __version__
-from mcutils._course import checks
 from mcutils._course.folder import RECORD
+from mcutils._course.packing import FIXED_VERSION, course_files, dated_version
+from mcutils._course.solutions import ids_to_withhold
 from mcutils._course.work import STAMP, stamp
 
 from ..course import BUILD, COURSE, NOTEBOOKS, ROOT, SETTINGS, exercises, read
@@ -21,8 +21,6 @@ from .withhold import MayHoldAnAnswer, withhold_answers
 _COPIED = [
     "environment.yml",
     "hatch_build.py",
-    "notebooks/course.toml",
-    "notebooks/rise.css",
     "pyproject.toml",
     "requirements.txt",
     "requirements/dask.txt",
@@ -80,7 +78,7 @@ def _clear(folder: Path) -> None:
 def _for_students(path: Path) -> NotebookNode:
     notebook, taught = read(path), read(path)
     try:
-        for note in withhold_answers(notebook):
+        for note in withhold_answers(notebook, path in (SETTINGS.solutions or [])):
             print(f"{path.name}: {note}")
     except MayHoldAnAnswer as doubt:
         sys.exit(f"No handout was written, because of {path.name}. {doubt}")
@@ -89,11 +87,14 @@ def _for_students(path: Path) -> NotebookNode:
     blanked = {cell.id: cell for cell in notebook.cells}
     taught.cells = [blanked.get(cell.id, cell) for cell in taught.cells]
     warn_if_stale(path, taught)
+    if SETTINGS.withholds(path):
+        withheld = ids_to_withhold(taught.cells)
+        notebook.cells = [cell for cell in notebook.cells if cell.id not in withheld]
     drop_dead_links(notebook)
     if BYLINE:
         heading, _, opening = notebook.cells[0].source.partition("\n")
         notebook.cells[0].source = f"{heading}\n\n*{FULL_TITLE}*\n{opening}"
-    notebook.metadata[STAMP] = stamp(taught)  # of the cells as students get them
+    notebook.metadata[STAMP] = stamp(notebook)  # of the cells as students get them
     return notebook
 
 
@@ -103,7 +104,7 @@ def build(folder: Path = BUILD / "handout") -> None:
         print(f"{path.name}: left out, as notebooks/course.toml does not list it")
     if folder.exists():
         _clear(folder)
-    files = [*COURSE, *checks.files_of(COURSE)]
+    files = [NOTEBOOKS / name for name in course_files(ROOT)]
     files += [file for file in ROOT.glob("mcutils/**/*") if file.suffix in _PACKAGE]
     for source in files + [ROOT / name for name in _COPIED]:
         target = folder / source.relative_to(ROOT)
@@ -112,7 +113,9 @@ def build(folder: Path = BUILD / "handout") -> None:
             nbformat.write(notebooks[source], target)
         else:
             shutil.copy(source, target)
-    (folder / "notebooks" / RECORD).write_text(__version__)
+    version = dated_version(ROOT)
+    (folder / FIXED_VERSION).write_text(version)
+    (folder / "notebooks" / RECORD).write_text(version)
     heading = f"{SETTINGS.title}\n\n{BYLINE}".strip()
     readme = _README.format(heading=heading, first=COURSE[0].name)
     (folder / "README.md").write_text(readme, encoding="utf-8")

@@ -94,8 +94,9 @@ def chapters(course: list[Path], moving: Collection[Path]) -> list[Chapter]:
             slider_stops.replace(notebook, [*map(slider_stops.stills, drawn)])
         found.append(_chapter(path, notebook, solutions))
     notation = (ROOT / "docs/notation.md").read_text(encoding="utf-8")
+    if solutions.sections:
+        found.append(solutions)
     found += [
-        solutions,
         _appendix("notation", notation),
         _appendix("bibliography", catalogue.bibliography(course)),
     ]
@@ -111,6 +112,7 @@ def as_html(course: list[Path], parts: list[Chapter]) -> str:
         title=SETTINGS.title,
         byline=BYLINE,
         chapters=parts,
+        has_all_solutions=not any(map(SETTINGS.withholds, course)),
         cover=catalogue.cover(read(course[0])),
         plain=plain,
         paper=_PAPER.as_uri(),

@@ -16,20 +16,20 @@ from sphinx.cmd.build import build_main
 
 from mcutils._course.work import STAMP, stamp
 
-from ..course import BUILD, COURSE, LECTURES, ROOT, SETTINGS, WIDGET, has_tag, title
+from ..course import BUILD, COURSE, LECTURES, ROOT, SETTINGS, WIDGET, title
 from . import catalogue, slider_stops, slides
 from .edition import BYLINE, needs_a_kernel, published, unlink
 
 _STOPS = "slides/assets/stops"  # the pages and the decks share these pictures
+_GUARD = "install-guard"
 _THUMBNAIL = (800, 800)
 
 
 def as_page(path: Path, notebook: NotebookNode) -> NotebookNode:
     """Return a notebook as the site shows it, with links to its other forms."""
     notebook.cells = [cell for cell in notebook.cells if not needs_a_kernel(cell)]
-    guard = next(cell for cell in notebook.cells if cell.cell_type == "code")
-    if has_tag(guard, "hide-input") and not guard.outputs:
-        notebook.cells.remove(guard)  # it only says how to install the course
+    # This cell only says how to install the course.
+    notebook.cells = [cell for cell in notebook.cells if cell.id != _GUARD]
     for cell in notebook.cells:
         if cell.source.startswith("<details>"):
             cell.source = f"::::{{container}} no-search\n{cell.source}\n::::"

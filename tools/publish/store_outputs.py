@@ -1,6 +1,7 @@
 """Refresh the outputs stored in the lectures (make notebooks)."""
 
 import copy
+import re
 import sys
 from collections.abc import Container
 from pathlib import Path
@@ -9,7 +10,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from mcutils._course import checks
-from mcutils._course.work import CHECK_DIGESTS, STAMP, stamp
+from mcutils._course.work import CHECK_DIGESTS, STAMP, headings, stamp
 
 from ..course import (
     TIMING,
@@ -111,9 +112,21 @@ def _check_digests(path: Path, notebook: NotebookNode) -> dict[str, str]:
     return digests
 
 
+def _refuse_conflicts(path: Path, notebook: NotebookNode) -> None:
+    """Marks in a cell of prose would not stop the run, and so would be published."""
+    for cell, heading in zip(notebook.cells, headings(notebook.cells)):
+        if re.search(r"^(<{7}|>{7}) ", cell.source, re.M):
+            sys.exit(
+                f'{path.name} still has the marks of a conflict under "{heading}". '
+                "Keep the lines that you want between <<<<<<< and >>>>>>>, and delete "
+                "the rest with the marks."
+            )
+
+
 def store(path: Path, new_stubs: bool = False) -> bool:
     """Store new outputs, unless only timings moved. Return whether it wrote."""
     stored = read(path)
+    _refuse_conflicts(path, stored)
     tables(path)  # a malformed exercise is refused before the run
     digests = _check_digests(path, stored)
     fresh = with_outputs(stored, execute(stored), new_stubs)
