@@ -27,8 +27,7 @@ lab: .venv/.lab ## Open the course in JupyterLab; ARGS= go to Jupyter
 	@$(PY) -m tools.launch lab $(ARGS)
 
 update: | $(PY) ## In a clone: take the course's corrections, and keep your work
-	@git fetch && git cat-file -e "@{u}:tools/update_clone.py"
-	@git show "@{u}:tools/update_clone.py" | $(PY) -
+	@$(PY) tools/update_clone.py
 
 present: .venv/.lab ## Show a lecture as live slides: NB=04
 	@$(PY) -m tools.launch present "$(NB)" $(ARGS)
@@ -45,7 +44,7 @@ site: .venv/.publish ## Write the website to build/site
 book: .venv/.publish ## Print the lectures and labs to build/book.pdf
 	@$(PY) -m tools.publish.book
 
-handout: .venv/.lab ## Write the course without solutions to build/handout
+handout: .venv/.lab ## Write the students' copy of the course to build/handout
 	@$(PY) -m tools.publish.handout
 
 # Every variable on the command line is passed on, so that a mistyped one is refused.

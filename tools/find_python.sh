@@ -1,5 +1,6 @@
 #!/bin/sh
 # Print the path of a Python that the course runs on. With an argument, try only that.
+# sh needs Unix line endings in this file: see .gitattributes.
 
 suits() {
   "$@" -c '

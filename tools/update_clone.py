@@ -1,10 +1,9 @@
-"""Bring a clone up to date, with a student's work left in it (make update).
+"""Bring a clone up to date (make update), with the tools of the version that it takes.
 
-Git never writes to a notebook that the student has changed: `mcutils update` does.
-An old clone runs this straight from git, so it begins with the standard library alone.
+An old clone runs this file straight from git, so it imports the standard library alone.
+The work is done by tools/clone, which is taken from the course's newest commit.
 """
 
-import importlib
 import io
 import os
 import subprocess
@@ -13,67 +12,79 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-
-def git(*arguments: str, **variables: str) -> bytes:
-    command = ["git", "--literal-pathspecs", *arguments]
-    done = subprocess.run(command, stdout=subprocess.PIPE, env=os.environ | variables)
-    if done.returncode:
-        sys.exit(f"git {arguments[0]} failed, and your notebooks are as you left them.")
-    return done.stdout
-
-
-def _files(command: str, *arguments: str) -> set[str]:
-    listing = git(command, "-z", *arguments)
-    return {os.fsdecode(name) for name in listing.split(b"\0") if name}
+_NEEDED = ["tools/clone", "mcutils/_course", "mcutils/_bytecode.py"]
+_NO_CLONE = """\
+Nothing was changed: this folder is not a git clone, so it has nowhere to pull from.
+Unpack the new version beside it. Then run these here, with its path in place of NEW:
+  .venv/bin/pip install "NEW[lab]"
+  .venv/bin/mcutils update notebooks"""
 
 
-def _line(*arguments: str, **variables: str) -> str:
-    return os.fsdecode(git(*arguments, **variables)).strip()
+def _ask(*arguments: str) -> str:
+    """Git's answer, or "" if it has none."""
+    try:
+        done = subprocess.run(["git", *arguments], capture_output=True)
+    except FileNotFoundError:
+        return ""
+    return os.fsdecode(done.stdout).strip() if done.returncode == 0 else ""
 
 
-def pull(scratch: Path) -> None:
-    """Move to the upstream commit, and leave the changed notebooks as they are."""
-    if git("ls-files", "--unmerged"):
-        sys.exit("Nothing was changed: git has a conflict. Try  git merge --abort")
-    new, base = _line("rev-parse", "@{u}"), _line("merge-base", "HEAD", "@{u}")
-    changes = ["diff", "--name-only", "--no-renames", base]
-    incoming = _files(*changes, new)
-    both = incoming & (_files(*changes) | _files("ls-files", "--others", "notebooks"))
-    if others := sorted(name for name in both if not name.endswith(".ipynb")):
+def _how_to_follow_the_course() -> str:
+    """Advice for a clone that has no upstream branch."""
+    if Path(_ask("rev-parse", "--git-path", "rebase-merge")).exists():
+        return "git is in a rebase. Finish it, or undo it with\n  git rebase --abort"
+    course = _ask("rev-parse", "--abbrev-ref", "origin/HEAD") or "REMOTE/BRANCH"
+    follow = f"git branch --set-upstream-to={course}"
+    if branch := _ask("branch", "--show-current"):
+        return f"your branch {branch} does not follow the course. Run\n  {follow}"
+    return f"you are on no branch. Run\n  git switch -c my-work\n  {follow}"
+
+
+def fetch() -> str:
+    """Go to the top of the clone and return the commit to take, or exit with advice."""
+    top = _ask("rev-parse", "--show-toplevel")
+    if not top and Path(".git").exists():
+        sys.exit("Nothing was changed: git cannot read this clone. Try  git status")
+    # A zip download may have been unpacked inside some other repository.
+    if not top or not Path(top, "mcutils").is_dir():
+        sys.exit(_NO_CLONE)
+    os.chdir(top)
+    if not _ask("rev-parse", "@{u}"):
+        advice = _how_to_follow_the_course()
+        sys.exit(f"Nothing was changed: {advice}\nThen update again.")
+    if subprocess.run(["git", "fetch"]).returncode:
+        sys.exit("Nothing was changed: git cannot fetch. Fix that, and update again.")
+    if not _ask("rev-parse", "@{u}:tools/clone"):
         sys.exit(
-            f"Nothing was changed: you and the course have both edited {others[0]}. "
-            f"Copy it elsewhere, run  git restore --source={base[:12]} {others[0]}  "
-            "and try again."
+            f"Nothing was changed: {_ask('rev-parse', '--abbrev-ref', '@{u}')} has an "
+            "older course than this update. Follow the newest, with\n"
+            "  git branch --set-upstream-to=REMOTE/BRANCH"
         )
-    if new == base:
-        return
-    if base != _line("rev-parse", "HEAD"):  # they have commits of their own
-        index = {"GIT_INDEX_FILE": str(scratch / "index")}
-        git("read-tree", "HEAD", **index)
-        if incoming:
-            git("reset", "--quiet", new, "--", *incoming, **index)
-        tree, message = _line("write-tree", **index), "Take the course's corrections"
-        new = _line("commit-tree", tree, "-p", "HEAD", "-p", new, "-m", message)
-    # Git passes over a file whose entry in the index is already the new one.
-    if theirs := both | (incoming & _files("diff", "--name-only", "HEAD")):
-        git("reset", "--quiet", new, "--", *theirs)
-    git("merge", "--quiet", "--ff-only", "--no-autostash", new)
+    return _ask("rev-parse", "@{u}")
+
+
+def _pull(commit: str) -> int:
+    command = ["git", "archive", "--format=zip", commit, *_NEEDED]
+    packed = subprocess.check_output(command)
+    with tempfile.TemporaryDirectory() as scratch:
+        zipfile.ZipFile(io.BytesIO(packed)).extractall(scratch)
+        # These are left empty, since NumPy may not be installed yet.
+        for package in ("mcutils", "tools"):
+            Path(scratch, package, "__init__.py").touch()
+        # Python is to import from neither the clone (-P) nor what is installed (-S).
+        pull = [sys.executable, "-P", "-S", "-m", "tools.clone.pull", commit]
+        return subprocess.run(pull, env=os.environ | {"PYTHONPATH": scratch}).returncode
 
 
 def main() -> None:
-    os.chdir(_line("rev-parse", "--show-toplevel"))
-    with tempfile.TemporaryDirectory() as scratch:
-        pull(Path(scratch))
-        install = ["-m", "tools.install", "-r", "requirements.txt", "-e", "."]
-        if subprocess.run([sys.executable, *install]).returncode:
-            sys.exit("The course could not be installed. Fix that, and try again.")
-        packed = git("archive", "--format=zip", "@{u}", "notebooks")
-        zipfile.ZipFile(io.BytesIO(packed)).extractall(scratch)
-        sys.path.insert(0, os.getcwd())
-        importlib.invalidate_caches()
-        from mcutils._course.folder import update_lectures
-
-        sys.exit(not update_lectures(Path("notebooks"), Path(scratch, "notebooks")))
+    commit = fetch()
+    if _pull(commit):
+        sys.exit(1)
+    install = ["-m", "tools.install", "-r", "requirements.txt", "-e", "."]
+    if subprocess.run([sys.executable, *install]).returncode:
+        sys.exit("The course could not be installed. Fix that, and update again.")
+    answers = [sys.executable, "-m", "tools.clone.answers", commit]
+    sys.exit(subprocess.run(answers).returncode)
 
 
 if __name__ == "__main__":
