@@ -18,7 +18,7 @@ from tools import exercise_files
 from tools.course import COURSE, NOTEBOOKS, exercises, find, read, tagged
 from tools.judge import Judge, stage
 from tools.publish import browser as chrome
-from tools.publish import edition
+from tools.publish import edition, handout, store_outputs
 
 START, NEXT, OWN = "00_start_here.ipynb", "01_lln_clt.ipynb", "11_own.ipynb"
 SETTINGS = f"""title = "Chance & code"
@@ -107,8 +107,10 @@ def test_a_copied_exercise_gets_its_own_stub_and_a_stale_number_warns(checkout, 
     (checkout / "notebooks/course.toml").write_text(SETTINGS)
     path = checkout / "notebooks" / START
     nbformat.write(with_a_copied_exercise(read(path), "waits", "gaps"), path)
-    assert "run make notebooks first" in make("handout").stderr
-    assert "add def check_gaps(gaps) to" in make("notebooks", "NB=00").stderr
+    with pytest.raises(SystemExit, match="run make notebooks first"):
+        handout._for_students(path)
+    with pytest.raises(SystemExit, match=r"add def check_gaps\(gaps\) to"):
+        store_outputs.store(path)
     with (checkout / "notebooks/checks/00_start_here.py").open("a") as file:
         file.write("\n\ndef check_gaps(gaps):\n    return check_waits(gaps)\n")
     succeeded(make("notebooks", "NB=00"))

@@ -29,7 +29,7 @@ def lecture(name="a", **sources):
         new_markdown_cell(PROSE, id="prose"),
         new_code_cell("rate = 1", id="model"),
         new_code_cell("print(rate)", id="figure"),
-        new_markdown_cell("### 1. Double it", id="prompt"),
+        new_markdown_cell("## 1. Double it", id="prompt"),
         new_code_cell(STUB, id="stub", metadata={"tags": ["exercise"], "stub": STUB}),
         new_code_cell(CALL, id="check", metadata={"tags": ["check"]}),
         new_markdown_cell("A hint.", id="hint"),
@@ -38,7 +38,8 @@ def lecture(name="a", **sources):
         ),
         new_code_cell("listed = 1", id="tally"),
     ]
-    return stored(edit(new_notebook(cells=cells), **sources))
+    notebook = new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
+    return stored(edit(notebook, **sources))
 
 
 def cell(notebook, key):
