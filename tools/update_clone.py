@@ -17,7 +17,8 @@ _NO_CLONE = """\
 Nothing was changed: this folder is not a git clone, so it has nowhere to pull from.
 Unpack the new version beside it. Then run these here, with its path in place of NEW:
   .venv/bin/pip install "NEW[lab]"
-  .venv/bin/mcutils update notebooks"""
+  .venv/bin/mcutils update notebooks
+That keeps your answers. Only a clone can keep edits that make notebooks has stored."""
 
 
 def _ask(*arguments: str) -> str:
