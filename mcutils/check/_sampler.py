@@ -158,8 +158,8 @@ def _scale_depends_on_n(points: Callable[[int], Floats]) -> str:
     # A norm changes them by √50 = 7, and a sum by 50.
     if min(small, large) > 0 and max(small, large) > 4 * min(small, large):
         return (
-            f"The draws get {'smaller' if large < small else 'larger'} as n grows. "
-            "Does a sum or a norm run over all the points? For one point at a time, "
-            "give it axis=1, keepdims=True."
+            f"The draws get {'smaller' if large < small else 'larger'} as n grows, and "
+            "should not. Is n in a formula, or does a sum or a norm run over all the "
+            "points? For one point at a time, give it axis=1, keepdims=True."
         )
     return ""
