@@ -24,6 +24,7 @@ from ._samplers.lcg import LCG
 from ._samplers.multivariate import multivariate_normal
 from ._samplers.polar import polar
 from ._samplers.rejection import RejectionResult, rejection
+from ._samplers.student import student_proposal
 from ._samplers.uniformity import uniformity_test
 from ._samplers.ziggurat import ziggurat
 
@@ -53,6 +54,7 @@ __all__ = [
     "polar",
     "rejection",
     "stratified",
+    "student_proposal",
     "uniformity_test",
     "ziggurat",
 ]

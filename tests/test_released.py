@@ -1,11 +1,13 @@
 """What each release promised: its notebooks run, and their cells keep their names."""
 
+import builtins
 import re
 import warnings
 
 import pytest
 
 import mcutils as mc
+from mcutils._course.work import cell_names
 from tests.released import NAMES, released
 from tools.course import COURSE, exercises, read, solved, tagged
 from tools.judge import run_cells, stage
@@ -15,10 +17,11 @@ RELEASED = [(release, name) for release in NAMES for name in NAMES[release]]
 
 @pytest.mark.parametrize(("release", "name"), RELEASED)
 def test_it_runs_on_this_package_and_its_solutions_pass(release, name):
+    notebook = solved(released(name, release))
     with stage() as namespace:
         # A method shown failing may have gained a warning, which stops no reader.
         warnings.filterwarnings("ignore", ".*few draws", mc.DoubtfulResultWarning)
-        verdicts = run_cells(solved(released(name, release)), namespace)
+        verdicts = run_cells(notebook, namespace, {"scale": 0.25})
     assert all(verdicts), verdicts
 
 
@@ -37,3 +40,14 @@ def test_cells_keep_their_ids_and_exercises_their_names(release, path):
         names = re.compile(r"^(?:def .*|\w+ =)", re.M)
         assert names.findall(stub.source) == names.findall(now[stub.id].source), why
     assert {cell.id for cell in old.cells} <= {cell.id for cell in new.cells}, why
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in COURSE if p.name in NAMES["1.2.0"]], ids=lambda path: path.stem
+)
+def test_a_check_that_an_instructor_edited_in_its_cell_finds_its_names(path):
+    defined = set(dir(builtins))
+    for cell in read(path).cells:
+        defined |= cell_names(cell)[0]
+    for check in tagged(released(path.name, "1.2.0"), "check"):
+        assert cell_names(check)[1] <= defined

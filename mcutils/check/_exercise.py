@@ -34,7 +34,9 @@ def exercise(notebook: str, name: str) -> Verdict:
 
     Examples
     --------
-    >>> mc.check.exercise("00_start_here", "waits")  # doctest: +SKIP
+    >>> def waits(n, rng):
+    ...     return rng.exponential(1 / 4, size=n)
+    >>> mc.check.exercise("00_start_here", "waits")
     ✓ Correct: the draws fit the distribution and look independent.
     """
     namespace = sys._getframe(1).f_globals

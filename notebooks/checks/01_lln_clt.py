@@ -52,11 +52,9 @@ def check_plan(plan):
             "Round up to a whole number of draws.": [9603.647, 3837.641, 1082.217],
             "That is the square root of n, rounded up.": [98, 62, 33],
             "Square the standard deviation too.": [19208, 3192, 542],
-            "A multiplier rounded as in a table is not exact enough.": [
-                9604,
-                3839,
-                1083,
-            ],
+            "A multiplier rounded as in a table is not exact enough.": (
+                [9604, 3839, 1083]
+            ),
             "The chance of a miss is shared between two tails.": [6764, 3131, 657],
             "The multiplier depends on the level.": [9604, 2222, 1537],
         },
@@ -69,32 +67,25 @@ def check_at_least(at_least):
         [0.02871656, 0.2263140, 0.8849689],
         at=[(60, 100, 0.5), (210, 1000, 0.2), (25, 100, 0.3)],
         mistakes={
-            "The bar at k belongs to the event: which side of it is the cut?": [
-                0.01786442,
-                0.2032417,
-            ],
-            "Cut on the same side of k, whether k is above or below the mean.": [
-                0.02871656,
-                0.2263140,
-                0.8369453,
-            ],
-            "That is the lower tail. For k below the mean, the chance is over 1/2.": [
-                0.02871656,
-                0.2263140,
-                0.1150311,
-            ],
+            "The bar at k belongs to the event: which side of it is the cut?": (
+                [0.01786442, 0.2032417]
+            ),
+            "Cut on the same side of k, whether k is above or below the mean.": (
+                [0.02871656, 0.2263140, 0.8369453]
+            ),
+            "That is the lower tail. For k below the mean, the chance is over 1/2.": (
+                [0.02871656, 0.2263140, 0.1150311]
+            ),
             "The continuity correction is missing.": [0.02275013, 0.2145977],
             "That is the exact chance, and not its normal approximation.": (
                 lambda k, n, theta: stats.binom.sf(k - 1, n, theta)
             ),
-            "The variance of one trial is theta (1 − theta), and not theta.": [
-                0.08955460,
-                0.2508710,
-            ],
-            "SciPy's normal takes the standard deviation, not the variance.": [
-                0.3519727,
-                0.4763267,
-            ],
+            "The variance of one trial is theta (1 − theta), and not theta.": (
+                [0.08955460, 0.2508710]
+            ),
+            "SciPy's normal takes the standard deviation, not the variance.": (
+                [0.3519727, 0.4763267]
+            ),
         },
     )
 

@@ -24,15 +24,9 @@ def check_cycle_length(cycle_length):
             "States that come before the cycle do not count.": [4, 16, 4, 7],
             "Count only the states on the cycle.": [4, 16, 3, 6],
             "That is the modulus, which is only an upper limit.": [16, 16, 12, 20],
-            "That is the period from the seed 0. Start from x.": [
-                4,
-                16,
-                2,
-                5,
-                1,
-                5003,
-                1,
-            ],
+            "That is the period from the seed 0. Start from x.": (
+                [4, 16, 2, 5, 1, 5003, 1]
+            ),
         },
     )
 
@@ -45,12 +39,9 @@ def check_smallest_multiplier(smallest_multiplier):
         mistakes={
             "Remember the condition on 4.": [16, 7, 3, 11],
             "4 must divide a − 1 only if 4 divides m.": [16, 13, 5, 21],
-            "That is m + 1, which works but may not be the smallest.": [
-                46,
-                19,
-                17,
-                101,
-            ],
+            "That is m + 1, which works but may not be the smallest.": (
+                [46, 19, 17, 101]
+            ),
             "A prime m is its own prime factor.": [16, 7, 5, 21, 2],
             "The multiplier must be above 1.": [1, 1, 1, 1],
         },
@@ -109,10 +100,9 @@ def check_predict(predict):
         at=[(*states[:3], m) for states, m in secret_runs],
         rtol=0,
         mistakes={
-            "Ordinary division does not undo a product mod m. What does?": [
-                898635422,
-                932923331,
-            ],
+            "Ordinary division does not undo a product mod m. What does?": (
+                [898635422, 932923331]
+            ),
             "Mod m, // does not undo a product. What does?": [1008269620, 142198791],
             "That is the multiplier. Use it to take one more step.": [48271, 7**9],
             "The multiplier is right, but the last step lacks the increment.": [
@@ -125,10 +115,9 @@ def check_predict(predict):
                     (x2 + abs(x3 - x2) * pow(abs(x2 - x1), -1, m) * (x3 - x1)) % m
                 )
             ),
-            "There is an increment too. How can you make it cancel?": [
-                1135041101,
-                415825470,
-            ],
+            "There is an increment too. How can you make it cancel?": (
+                [1135041101, 415825470]
+            ),
         },
     )
 

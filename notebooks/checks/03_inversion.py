@@ -99,7 +99,7 @@ def check_chain_strength(chain_strength):
                 stats.beta(1, 3000)
             ),
             "That is the smallest uniform put through F, and not through "
-            "its inverse.": (stats.weibull_min(1 / 3, scale=1000.0**-3)),
+            "its inverse.": stats.weibull_min(1 / 3, scale=1000.0**-3),
         },
     )
 
@@ -121,14 +121,12 @@ def check_table_masses(table_masses):
         ],
         forbid=["np.random"],
         mistakes={
-            "One value can be the alias of several columns.": [
-                [0.1, 0.2, 1 / 3],
-                [0.125, 0.3125, 0.0625, 0.375],
-            ],
-            "Those are the areas, which add up to the number of columns.": [
-                [0.3, 0.6, 2.1],
-                [0.5, 1.75, 0.25, 1.5],
-            ],
+            "One value can be the alias of several columns.": (
+                [[0.1, 0.2, 1 / 3], [0.125, 0.3125, 0.0625, 0.375]]
+            ),
+            "Those are the areas, which add up to the number of columns.": (
+                [[0.3, 0.6, 2.1], [0.5, 1.75, 0.25, 1.5]]
+            ),
             "The top of each column belongs to its alias, and counts too.": (
                 lambda keep, alias: keep / len(keep)
             ),

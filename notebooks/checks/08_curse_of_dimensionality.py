@@ -21,37 +21,23 @@ def check_grid_points(grid_points):
             (1e-3, 2, 20),
         ],
         mistakes={
-            "Each axis needs a whole number of points.": [
-                1e-3**-1.5,
-                1e-3**-2.5,
-                0.03**-2,
-            ],
+            "Each axis needs a whole number of points.": (
+                [1e-3**-1.5, 1e-3**-2.5, 0.03**-2]
+            ),
             "Round k up before you raise it to the power d.": [31623, 31622777, 1112],
             "That is one axis: the grid has k**d points.": [32, 6, 34],
             "Round k up: one fewer misses the error.": [31**3, 5**10, 33**2],
-            "Print k before it is rounded up: floats put it just above 10.": [
-                32**3,
-                6**10,
-                34**2,
-                11**4,
-            ],
+            "Print k before it is rounded up: floats put it just above 10.": (
+                [32**3, 6**10, 34**2, 11**4]
+            ),
             "Round k up, and not to the nearest whole number.": [32**3, 6**10, 33**2],
             "Here k is 10.001, so 10 is too few. "
-            "Allow only for a tiny rounding error.": [
-                32**3,
-                6**10,
-                34**2,
-                10**4,
-                10**2,
-            ],
-            "A NumPy integer overflows near 10¹⁹. Make k a Python int, or a float.": [
-                32**3,
-                6**10,
-                34**2,
-                10**4,
-                11**2,
-                0,
-            ],
+            "Allow only for a tiny rounding error.": (
+                [32**3, 6**10, 34**2, 10**4, 10**2]
+            ),
+            "A NumPy integer overflows near 10¹⁹. Make k a Python int, or a float.": (
+                [32**3, 6**10, 34**2, 10**4, 11**2, 0]
+            ),
         },
     )
 
@@ -189,18 +175,12 @@ def check_widest_proposal(widest_proposal):
         [2.73205081, 1.06439256, 1.35272366, 1.00593934],
         at=[(0.5, 1), (0.5, 100), (0.1, 20), (0.5, 10_000)],
         mistakes={
-            "That root is below 1: take the other one.": [
-                0.73205081,
-                0.94603776,
-                0.82945134,
-                0.99416463,
-            ],
-            "That is s − 1: return s itself.": [
-                1.73205081,
-                0.06439256,
-                0.35272366,
-                0.00593934,
-            ],
+            "That root is below 1: take the other one.": (
+                [0.73205081, 0.94603776, 0.82945134, 0.99416463]
+            ),
+            "That is s − 1: return s itself.": (
+                [1.73205081, 0.06439256, 0.35272366, 0.00593934]
+            ),
             "That holds only for large d: solve for s exactly.": lambda share, d: (
                 1 + np.sqrt(-np.log(share) / (2 * d))
             ),

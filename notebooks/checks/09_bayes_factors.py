@@ -128,18 +128,12 @@ def check_paradox_factor(paradox_factor):
         at=[(0.0, 3, 1.0), (2.0, 100, 1.0), (2.0, 10_000, 3.0), (-3.0, 5, 0.5)],
         rtol=1e-5,
         mistakes={
-            "Under H1 the mean still has its sampling noise, as well as the prior's.": [
-                1.732051,
-                1.380692,
-                40.60149,
-                0.4545587,
-            ],
-            "The prior's variance is the square of tau.": [
-                2.0,
-                1.387304,
-                23.44271,
-                0.07517743,
-            ],
+            "Under H1 the mean still has its sampling noise, as well as the prior's.": (
+                [1.732051, 1.380692, 40.60149, 0.4545587]
+            ),
+            "The prior's variance is the square of tau.": (
+                [2.0, 1.387304, 23.44271, 0.07517743]
+            ),
             "Each density has a factor of 1 over its sd, and those do not cancel.": (
                 lambda z, k, tau: np.exp(-(z**2) / 2 * k * tau**2 / (1 + k * tau**2))
             ),

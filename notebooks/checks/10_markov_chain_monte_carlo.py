@@ -36,17 +36,11 @@ def check_stationary(stationary):
             ),
             "That vector has length 1. Scale it so that its "
             "entries add to 1.": unit_vector,
-            "That is a row of a power of P, but this periodic matrix never settles.": [
-                [1 / 2, 1 / 3, 1 / 6],
-                [0.4, 0.4, 0.2],
-                [0.2, 0, 0.8],
-            ],
+            "That is a row of a power of P, but this periodic matrix never settles.": (
+                [[1 / 2, 1 / 3, 1 / 6], [0.4, 0.4, 0.2], [0.2, 0, 0.8]]
+            ),
             "The powers of this periodic matrix never settle, so no row of "
-            "one will do.": [
-                [1 / 2, 1 / 3, 1 / 6],
-                [0.4, 0.4, 0.2],
-                [0, 1, 0],
-            ],
+            "one will do.": ([[1 / 2, 1 / 3, 1 / 6], [0.4, 0.4, 0.2], [0, 1, 0]]),
         },
     )
 
@@ -66,24 +60,15 @@ def check_steps_needed(steps_needed):
             "That is for independent draws.": [1112, 4445, 205, 1837],
             "Each lag counts twice in tau.": [1112, 44445, 20409, 1225],
             "That is τ upside down.": [1112, 234, 2, 5511],
-            "That multiplies the error by τ, where it should be √τ.": [
-                1112,
-                1604445,
-                8081837,
-                205,
-            ],
-            "phi is the coefficient itself: do not square it.": [
-                1112,
-                42340,
-                20307,
-                3062,
-            ],
-            "Keep the sign of phi: a negative one makes τ less than 1.": [
-                1112,
-                84445,
-                40613,
-                5511,
-            ],
+            "That multiplies the error by τ, where it should be √τ.": (
+                [1112, 1604445, 8081837, 205]
+            ),
+            "phi is the coefficient itself: do not square it.": (
+                [1112, 42340, 20307, 3062]
+            ),
+            "Keep the sign of phi: a negative one makes τ less than 1.": (
+                [1112, 84445, 40613, 5511]
+            ),
             "The variance is the square of sd.": [1112, 42223, 40613, 205],
             "Round up: one step fewer misses the error.": [1111, 84444, 40612, 612],
             "Reaching the error exactly is enough.": [1112, 84445, 40613, 613, 65],
@@ -135,14 +120,12 @@ def check_transition_matrix(transition_matrix):
                 [[0, 1 / 3, 0], [1 / 2, 0, 1 / 4], [0, 1 / 2, 0]],
             ],
             "The weights are upside down in the ratio.": [[[0, 1], [1 / 9, 8 / 9]]],
-            "Q is upside down in the ratio: the way back, Q[j, i], goes on top.": [
-                [[8 / 9, 1 / 9], [1, 0]],
-                [[0.1, 0.9], [1 / 45, 44 / 45]],
-            ],
-            "A move must be proposed before it is accepted: multiply by Q[i, j].": [
-                [[8 / 9, 1 / 9], [1, 0]],
-                [[5 / 9, 4 / 9], [1, 0]],
-            ],
+            "Q is upside down in the ratio: the way back, Q[j, i], goes on top.": (
+                [[[8 / 9, 1 / 9], [1, 0]], [[0.1, 0.9], [1 / 45, 44 / 45]]]
+            ),
+            "A move must be proposed before it is accepted: multiply by Q[i, j].": (
+                [[[8 / 9, 1 / 9], [1, 0]], [[5 / 9, 4 / 9], [1, 0]]]
+            ),
         },
     )
 
@@ -161,11 +144,9 @@ def check_batch_error(batch_error):
                 stats.sem([values[i::batches].mean() for i in range(batches)])
             ),
             "Use ddof=1: there are few batches.": [(32 / 9) ** 0.5, 0.75**0.5, 2**0.5],
-            "Divide by the root of the number of batches, not of steps.": [
-                4 / 12**0.5,
-                2 / 8**0.5,
-                (8 / 6) ** 0.5,
-            ],
+            "Divide by the root of the number of batches, not of steps.": (
+                [4 / 12**0.5, 2 / 8**0.5, (8 / 6) ** 0.5]
+            ),
             "That treats the steps as independent.": lambda values, _: stats.sem(
                 values
             ),
@@ -175,11 +156,9 @@ def check_batch_error(batch_error):
                     values.reshape(-1, batches).mean(axis=1)
                 )
             ),
-            "Divide by the root of the number of batches, not of their length.": [
-                2,
-                2**0.5,
-                (8 / 3) ** 0.5,
-            ],
+            "Divide by the root of the number of batches, not of their length.": (
+                [2, 2**0.5, (8 / 3) ** 0.5]
+            ),
         },
     )
 

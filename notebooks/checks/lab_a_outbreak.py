@@ -137,10 +137,9 @@ def check_infection_chance(infection_chance):
         [0.3, 0.51, 0, [0.5, 0.875, 0.96875]],
         at=[(1, 0.3), (2, 0.3), (0, 0.3), (np.array([1, 3, 5]), 0.5)],
         mistakes={
-            "Adding the chances counts twice a person whom two cases infect.": [
-                0.3,
-                0.6,
-            ],
+            "Adding the chances counts twice a person whom two cases infect.": (
+                [0.3, 0.6]
+            ),
             "That is the chance that all the cases infect them. One is enough.": (
                 lambda cases, p: p**cases
             ),
@@ -290,22 +289,16 @@ def check_runs_needed(runs_needed):
             (0.5, 0.25, 2),
         ],
         mistakes={
-            "Round up: the smaller whole number falls just short.": [
-                1308,
-                654,
-                7,
-                4890,
-            ],
+            "Round up: the smaller whole number falls just short.": (
+                [1308, 654, 7, 4890]
+            ),
             "Round up, and not to the nearest whole number.": [1308, 655, 8, 4890],
             "Round up to a whole number.": lambda share, target, z: (
                 share * (1 - share) * (z / (share - target)) ** 2
             ),
-            "The variance of one run comes from share, not target.": [
-                845,
-                1069,
-                2,
-                3878,
-            ],
+            "The variance of one run comes from share, not target.": (
+                [845, 1069, 2, 3878]
+            ),
             "Solving for n squares z as well as the gap.": [328, 219, 4, 1223],
             "A gap of exactly z standard errors is enough.": [1309, 655, 8, 4891, 17],
         },
@@ -397,59 +390,26 @@ def check_fewest_doses(fewest_doses):
         ],
         require=["risk", "rng.spawn"],
         mistakes={
-            "That is the first level to fail. Return the last to pass.": [
-                100,
-                140,
-                180,
-                160,
-                180,
-            ],
-            "Add z standard errors to the share before you compare.": [
-                120,
-                160,
-                180,
-                180,
-                180,
-            ],
-            "The error bars are too small for this n. Give risk the n passed in.": [
-                120,
-                160,
-                180,
-                180,
-                200,
-            ],
-            "The error bars are too large for this n. Give risk the n passed in.": [
-                120,
-                160,
-                200,
-                200,
-                200,
-            ],
-            "The last level to try is 0 doses, and range stops short of its end.": [
-                120,
-                160,
-                200,
-                180,
-                200,
-                20,
-            ],
-            "A level that lands exactly on the target passes.": [
-                120,
-                160,
-                200,
-                180,
-                200,
-                200,
-                120,
-            ],
-            "Go downwards, and stop at the first level that fails.": [
-                120,
-                160,
-                200,
-                180,
-                200,
-                0,
-                0,
-            ],
+            "That is the first level to fail. Return the last to pass.": (
+                [100, 140, 180, 160, 180]
+            ),
+            "Add z standard errors to the share before you compare.": (
+                [120, 160, 180, 180, 180]
+            ),
+            "The error bars are too small for this n. Give risk the n passed in.": (
+                [120, 160, 180, 180, 200]
+            ),
+            "The error bars are too large for this n. Give risk the n passed in.": (
+                [120, 160, 200, 200, 200]
+            ),
+            "The last level to try is 0 doses, and range stops short of its end.": (
+                [120, 160, 200, 180, 200, 20]
+            ),
+            "A level that lands exactly on the target passes.": (
+                [120, 160, 200, 180, 200, 200, 120]
+            ),
+            "Go downwards, and stop at the first level that fails.": (
+                [120, 160, 200, 180, 200, 0, 0]
+            ),
         },
     )

@@ -226,7 +226,7 @@ def check_arrivals(arrivals):
                     stats.poisson(top * end)
                 ),
                 "That is the number of rejected candidates: turn the "
-                "comparison round.": (stats.poisson(top * end - due)),
+                "comparison round.": stats.poisson(top * end - due),
                 "Keep a candidate with chance rate / top, and not rate.": (
                     stats.poisson(top * due)
                 ),

@@ -100,11 +100,9 @@ def check_tank_needed(tank_needed):
             "A full tank overflows, so the shortfall cannot go below 0.": lambda rain: (
                 np.cumsum(USE - ROOF * rain, axis=1).max(axis=1)
             ),
-            "That is the shortfall on the last day. Keep the greatest so far.": [
-                [300],
-                [0],
-                [160, 0],
-            ],
+            "That is the shortfall on the last day. Keep the greatest so far.": (
+                [[300], [0], [160, 0]]
+            ),
             "Each millimetre of rain brings ROOF litres.": lambda rain: reference.needs(
                 rain / ROOF
             ),
@@ -127,24 +125,18 @@ def check_fit(fit):
             (np.array([1.0, 3]), np.array([3.0, 0])),
         ],
         mistakes={
-            "The mean is over the wet days alone.": [
-                [1 / 3, 2 / 3, 1.05],
-                [0.5, 1, 3],
-                [0, 0, 0],
-            ],
-            "The mean is over the wet days of today, not of yesterday.": [
-                [1 / 3, 2 / 3, 2.1],
-                [0.5, 1, 5],
-            ],
-            "The order is after_dry, after_wet, mean_rain.": [
-                [2 / 3, 1 / 3, 2.1],
-                [1, 0.5, 4],
-            ],
-            "Divide by the pairs with that kind of yesterday, not by all the pairs.": [
-                [1 / 6, 1 / 3, 2.1],
-                [0.25, 0.5, 4],
-                [0, 0, 0],
-            ],
+            "The mean is over the wet days alone.": (
+                [[1 / 3, 2 / 3, 1.05], [0.5, 1, 3], [0, 0, 0]]
+            ),
+            "The mean is over the wet days of today, not of yesterday.": (
+                [[1 / 3, 2 / 3, 2.1], [0.5, 1, 5]]
+            ),
+            "The order is after_dry, after_wet, mean_rain.": (
+                [[2 / 3, 1 / 3, 2.1], [1, 0.5, 4]]
+            ),
+            "Divide by the pairs with that kind of yesterday, not by all the pairs.": (
+                [[1 / 6, 1 / 3, 2.1], [0.25, 0.5, 4], [0, 0, 0]]
+            ),
         },
     )
 
@@ -310,29 +302,21 @@ def check_quantile_interval(quantile_interval):
             for n, level in [(41, 0.5), (250, 0.95), (103, 0.8), (40, 0.5)]
         ],
         mistakes={
-            "Python counts from 0, so the kth smallest is at k - 1.": [
-                [150, 220, 290],
-                [2310, 2390, 2460],
-                [750, 840, 920],
-            ],
-            "The rank of high is B.ppf(0.975) + 1.": [
-                [140, 210, 270],
-                [2300, 2380, 2440],
-            ],
-            "Round n × level up to get the rank of the estimate.": [
-                [140, 200, 280],
-                [2300, 2370, 2450],
-            ],
-            "The rank of the estimate is n × level itself, when that is whole.": [
-                [140, 210, 280],
-                [2300, 2380, 2450],
-                [740, 830, 910],
-                [140, 210, 270],
-            ],
-            "The estimate is one of the draws, and np.quantile goes between two.": [
-                [140, 210, 280],
-                [2300, 2375.5, 2450],
-            ],
+            "Python counts from 0, so the kth smallest is at k - 1.": (
+                [[150, 220, 290], [2310, 2390, 2460], [750, 840, 920]]
+            ),
+            "The rank of high is B.ppf(0.975) + 1.": (
+                [[140, 210, 270], [2300, 2380, 2440]]
+            ),
+            "Round n × level up to get the rank of the estimate.": (
+                [[140, 200, 280], [2300, 2370, 2450]]
+            ),
+            "The rank of the estimate is n × level itself, when that is whole.": (
+                [[140, 210, 280], [2300, 2380, 2450], [740, 830, 910], [140, 210, 270]]
+            ),
+            "The estimate is one of the draws, and np.quantile goes between two.": (
+                [[140, 210, 280], [2300, 2375.5, 2450]]
+            ),
         },
     )
 
@@ -424,7 +408,7 @@ def check_bootstrap(bootstrap):
             ),
             "That fits single days. Copy whole months.": stats.binom(4 * 364, 3 / 4),
             "That fits a shuffle. Choose with replacement, so that a "
-            "year can repeat.": (stats.randint(12, 13)),
+            "year can repeat.": stats.randint(12, 13),
             "That fits a choice among three of the four years.": stats.binom(48, 1 / 3),
         },
     )

@@ -94,11 +94,9 @@ def check_net_loss(net_loss):
 
     four_years = np.array([[1, 2, 60], [0, 0, 0], [9, 12, 7.5], [3, 0.5, 0]])
     mistaken = {
-        "A total below the attachment gets a refund of 0, not a negative one.": [
-            9,
-            9,
-            13,
-        ],
+        "A total below the attachment gets a refund of 0, not a negative one.": (
+            [9, 9, 13]
+        ),
         "The refund is never more than the cover.": [9, 4, 9],
         "That is the refund. Return what is left for the firm to pay.": [2, 0, 10],
         "That is the capped total. Now take off the refund.": [11, 4, 23],
@@ -221,50 +219,29 @@ def check_conditioned(conditioned):
         ]
     ]
     mistaken = {
-        "The extra claim must also exceed M, the year's largest.": [
-            0,
-            20.544332,
-            0,
-            0.13460609,
-        ],
+        "The extra claim must also exceed M, the year's largest.": (
+            [0, 20.544332, 0, 0.13460609]
+        ),
         "The extra claim must also exceed the room r.": [0, 0.10510615, 0, 0.24899663],
-        "M is the largest claim before any cutting off.": [
-            0,
-            0.23257206,
-            0,
-            0.13460609,
-        ],
-        "M is each year's own largest claim, not the whole table's.": [
-            0,
-            0.015839835,
-            0,
-            0.0071172968,
-        ],
-        "Step 3 is missing: the term is 0 if r is at least the retention.": [
-            0.010617759,
-            0.10510615,
-            0.055823494,
-            0.13460609,
-        ],
-        "Use each year's own rate Λ, and not the mean rate of 10.": [
-            0,
-            0.051160655,
-            0,
-            0.14581704,
-        ],
+        "M is the largest claim before any cutting off.": (
+            [0, 0.23257206, 0, 0.13460609]
+        ),
+        "M is each year's own largest claim, not the whole table's.": (
+            [0, 0.015839835, 0, 0.0071172968]
+        ),
+        "Step 3 is missing: the term is 0 if r is at least the retention.": (
+            [0.010617759, 0.10510615, 0.055823494, 0.13460609]
+        ),
+        "Use each year's own rate Λ, and not the mean rate of 10.": (
+            [0, 0.051160655, 0, 0.14581704]
+        ),
         "The factor Λ is missing.": [0, 0.0051160655, 0, 0.014581704],
-        "The room r includes the treaty's cover.": [
-            0.010617759,
-            0.10510615,
-            0.12011739,
-            0.24899663,
-        ],
-        "C is the total after each claim is cut off at the retention.": [
-            0.010617759,
-            0.10510615,
-            0,
-            0.13460609,
-        ],
+        "The room r includes the treaty's cover.": (
+            [0.010617759, 0.10510615, 0.12011739, 0.24899663]
+        ),
+        "C is the total after each claim is cut off at the retention.": (
+            [0.010617759, 0.10510615, 0, 0.13460609]
+        ),
         "C is the capped total, before the reinsurer's refund.": [0, 0.10510615, 0, 0],
     }
     verdict = mc.check.value(
@@ -377,38 +354,30 @@ def check_from_cube(from_cube):
         (np.array([[0.9, 0.99, 0.6], [0.01, 0.1, 0.05], [0.02, 0.001, 0.7]]),),
     ]
     mistaken = {
-        "Take the logarithm of u itself, as the prompt does, and not of 1 - u.": [
-            [1.2131443, 0.92895807],
-            [11.563163, 6.9481158],
-        ],
-        "A claim is 0 once T reaches Λ, and never negative.": [
-            [4.7241242, 1.6233081],
-            [0.27593183, -0.085284921],
-        ],
-        "Each T is a running sum of the terms so far.": [
-            [4.7241242, 1.9173368],
-            [0.27593183, 0.38543053],
-        ],
-        "Sum along each year's row, and not down the columns.": [
-            [4.7241242, 1.9173368],
-            [0.23511809, 0.20432014],
-        ],
-        "The weather is the normal quantile of the first coordinate.": [
-            [5.6821002, 2.0798585],
-            [0.6973928, 0.23302849],
-        ],
-        "Each year's rate must divide its own row: keep the rates as a column.": [
-            [4.7241242, 1.2602069],
-            [0.49376417, 0],
-        ],
-        "The scale θ is missing from the claims.": [
-            [3.9367702, 1.3527567],
-            [0.22994319, 0],
-        ],
-        "To undo a power of −α, use a power of −1/α.": [
-            [2724.2921, 74.24215],
-            [2.06757, 0],
-        ],
+        "Take the logarithm of u itself, as the prompt does, and not of 1 - u.": (
+            [[1.2131443, 0.92895807], [11.563163, 6.9481158]]
+        ),
+        "A claim is 0 once T reaches Λ, and never negative.": (
+            [[4.7241242, 1.6233081], [0.27593183, -0.085284921]]
+        ),
+        "Each T is a running sum of the terms so far.": (
+            [[4.7241242, 1.9173368], [0.27593183, 0.38543053]]
+        ),
+        "Sum along each year's row, and not down the columns.": (
+            [[4.7241242, 1.9173368], [0.23511809, 0.20432014]]
+        ),
+        "The weather is the normal quantile of the first coordinate.": (
+            [[5.6821002, 2.0798585], [0.6973928, 0.23302849]]
+        ),
+        "Each year's rate must divide its own row: keep the rates as a column.": (
+            [[4.7241242, 1.2602069], [0.49376417, 0]]
+        ),
+        "The scale θ is missing from the claims.": (
+            [[3.9367702, 1.3527567], [0.22994319, 0]]
+        ),
+        "To undo a power of −α, use a power of −1/α.": (
+            [[2724.2921, 74.24215], [2.06757, 0]]
+        ),
     }
     verdict = mc.check.value(
         from_cube,

@@ -171,38 +171,31 @@ def check_log_joint(log_joint):
     ]
     mistaken = {
         "The prior of the row, 1/K, is missing.": [-10.833235, -9.4647171],
-        "The prior of the row is 1/K, so its logarithm is subtracted.": [
-            -10.140088,
-            -8.7715699,
-        ],
-        "K is the number of rows of X, and not the number of years.": [
-            -12.442673,
-            -11.074155,
-        ],
-        "One 1/σ is missing: the prior of b has its own, and there is no Jacobian.": [
-            -11.126382,
-            -9.7578643,
-        ],
-        "The likelihood's factors of 1/σ are missing: there is one for each year.": [
-            -9.5263823,
-            -8.1578643,
-        ],
-        "The likelihood has a 1/σ for each year, and not one in all.": [
-            -9.9263823,
-            -8.5578643,
-        ],
+        "The prior of the row is 1/K, so its logarithm is subtracted.": (
+            [-10.140088, -8.7715699]
+        ),
+        "K is the number of rows of X, and not the number of years.": (
+            [-12.442673, -11.074155]
+        ),
+        "One 1/σ is missing: the prior of b has its own, and there is no Jacobian.": (
+            [-11.126382, -9.7578643]
+        ),
+        "The likelihood's factors of 1/σ are missing: there is one for each year.": (
+            [-9.5263823, -8.1578643]
+        ),
+        "The likelihood has a 1/σ for each year, and not one in all.": (
+            [-9.9263823, -8.5578643]
+        ),
         "All the factors of 1/σ are missing.": [-9.1263823, -7.7578643],
         "The prior of b is normal, whatever log_error is.": [-11.646126, -10.277608],
         "The prior of b is missing.": [-9.7019487, -8.3334307],
         "In the prior of b, divide b by σ.": [-12.145887, -10.777369],
-        "Keep the normal density's constant in the prior of b.": [
-            -10.607444,
-            -9.2389257,
-        ],
-        "Use log_error for the errors: they need not be normal.": [
-            -11.134254,
-            -9.7369211,
-        ],
+        "Keep the normal density's constant in the prior of b.": (
+            [-10.607444, -9.2389257]
+        ),
+        "Use log_error for the errors: they need not be normal.": (
+            [-11.134254, -9.7369211]
+        ),
         "Divide the residuals by σ.": [-13.406878, -10.960579],
         "The residual is y − a − bx, with a minus before b.": [-16.763438, -18.874624],
         "The third parameter is log σ, and not σ.": [-20.540006, -14.703984],
@@ -272,102 +265,42 @@ def check_metropolis(metropolis):
         np.array([0.5, 0.3, 0.2, 0.3, 0.5, 0.3]),
     )
     mistaken = {
-        "After an acceptance, remember the log density of the new point.": [
-            [0.5],
-            [1],
-            [0.5],
-            [2],
-            [2],
-            [2],
-        ],
-        "After a rejection, keep the log density of the point where you stay.": [
-            [0.5],
-            [1],
-            [0.5],
-            [0.5],
-            [1.5],
-            [1.5],
-        ],
-        "Record where you are after the decision, and not the proposal.": [
-            [0.5],
-            [1],
-            [0.5],
-            [2],
-            [1.5],
-            [1.5],
-        ],
-        "Every move is accepted here, or += has changed the current point.": [
-            [0.5],
-            [1],
-            [0.5],
-            [2],
-            [3],
-            [4],
-        ],
-        "Record the point after each step, and not before it.": [
-            [2],
-            [0.5],
-            [1],
-            [0.5],
-            [0.5],
-            [0.5],
-        ],
-        "Compare the logarithm of u with the difference, and not u itself.": [
-            [0.5],
-            [0.5],
-            [0.5],
-            [0.5],
-            [0.5],
-            [0.5],
-        ],
-        "The difference is the proposal's log density minus the current one.": [
-            [2],
-            [2.5],
-            [2],
-            [3.5],
-            [4.5],
-            [5.5],
-        ],
-        "Accept when log u is less than the difference, not greater.": [
-            [2],
-            [2],
-            [2],
-            [3.5],
-            [4.5],
-            [5.5],
-        ],
-        "Propose from the current point, and not from the start.": [
-            [0.5],
-            [0.5],
-            [1.5],
-            [1.5],
-            [1.5],
-            [1.5],
-        ],
-        "A rejected step records the current point again, and not 0.": [
-            [0.5],
-            [1],
-            [0.5],
-            [0],
-            [0],
-            [1.5],
-        ],
-        "Every record is the last point: store copies, or avoid +=.": [
-            [1.5],
-            [1.5],
-            [1.5],
-            [1.5],
-            [1.5],
-            [1.5],
-        ],
-        "The chain never moves. Note that exp(−1000) is 0: compare logarithms.": [
-            [2],
-            [2],
-            [2],
-            [2],
-            [2],
-            [2],
-        ],
+        "After an acceptance, remember the log density of the new point.": (
+            [[0.5], [1], [0.5], [2], [2], [2]]
+        ),
+        "After a rejection, keep the log density of the point where you stay.": (
+            [[0.5], [1], [0.5], [0.5], [1.5], [1.5]]
+        ),
+        "Record where you are after the decision, and not the proposal.": (
+            [[0.5], [1], [0.5], [2], [1.5], [1.5]]
+        ),
+        "Every move is accepted here, or += has changed the current point.": (
+            [[0.5], [1], [0.5], [2], [3], [4]]
+        ),
+        "Record the point after each step, and not before it.": (
+            [[2], [0.5], [1], [0.5], [0.5], [0.5]]
+        ),
+        "Compare the logarithm of u with the difference, and not u itself.": (
+            [[0.5], [0.5], [0.5], [0.5], [0.5], [0.5]]
+        ),
+        "The difference is the proposal's log density minus the current one.": (
+            [[2], [2.5], [2], [3.5], [4.5], [5.5]]
+        ),
+        "Accept when log u is less than the difference, not greater.": (
+            [[2], [2], [2], [3.5], [4.5], [5.5]]
+        ),
+        "Propose from the current point, and not from the start.": (
+            [[0.5], [0.5], [1.5], [1.5], [1.5], [1.5]]
+        ),
+        "A rejected step records the current point again, and not 0.": (
+            [[0.5], [1], [0.5], [0], [0], [1.5]]
+        ),
+        "Every record is the last point: store copies, or avoid +=.": (
+            [[1.5], [1.5], [1.5], [1.5], [1.5], [1.5]]
+        ),
+        "The chain never moves. Note that exp(−1000) is 0: compare logarithms.": (
+            [[2], [2], [2], [2], [2], [2]]
+        ),
     }
     verdict = mc.check.value(
         steps_on_a_bowl,
@@ -395,38 +328,30 @@ def check_row_chances(row_chances):
         return chances
 
     mistaken = {
-        "The whole table adds up to 1, but each step's row should.": [
-            [0.48500398, 0.043866779],
-            [0.4042265, 0.066902744],
-        ],
-        "Each column adds up to 1, but each step's row should.": [
-            [0.54541988, 0.39601849],
-            [0.45458012, 0.60398151],
-        ],
-        "Those are the logarithms of the probabilities.": [
-            [-0.086586993, -2.4895868],
-            [-0.1531571, -1.9518925],
-        ],
-        "Those are the log J. Turn each row into probabilities.": [
-            [-9.9756825, -12.378682],
-            [-10.157864, -11.9566],
-        ],
-        "Those are the J themselves. Divide each by its row's sum.": [
-            [4.6517473e-05, 4.2073298e-06],
-            [3.8769982e-05, 6.4167445e-06],
-        ],
-        "Divide J by the sum of the J, not log J by the sum of the logarithms.": [
-            [0.44625211, 0.55374789],
-            [0.45933125, 0.54066875],
-        ],
-        "Divide each row by its own sum: keepdims=True lines them up.": [
-            [0.91705577, 0.093109862],
-            [0.76432, 0.14200508],
-        ],
-        "Pass log_error on to log_joint: the errors need not be normal.": [
-            [0.9457173, 0.054282704],
-            [0.87281675, 0.12718325],
-        ],
+        "The whole table adds up to 1, but each step's row should.": (
+            [[0.48500398, 0.043866779], [0.4042265, 0.066902744]]
+        ),
+        "Each column adds up to 1, but each step's row should.": (
+            [[0.54541988, 0.39601849], [0.45458012, 0.60398151]]
+        ),
+        "Those are the logarithms of the probabilities.": (
+            [[-0.086586993, -2.4895868], [-0.1531571, -1.9518925]]
+        ),
+        "Those are the log J. Turn each row into probabilities.": (
+            [[-9.9756825, -12.378682], [-10.157864, -11.9566]]
+        ),
+        "Those are the J themselves. Divide each by its row's sum.": (
+            [[4.6517473e-05, 4.2073298e-06], [3.8769982e-05, 6.4167445e-06]]
+        ),
+        "Divide J by the sum of the J, not log J by the sum of the logarithms.": (
+            [[0.44625211, 0.55374789], [0.45933125, 0.54066875]]
+        ),
+        "Divide each row by its own sum: keepdims=True lines them up.": (
+            [[0.91705577, 0.093109862], [0.76432, 0.14200508]]
+        ),
+        "Pass log_error on to log_joint: the errors need not be normal.": (
+            [[0.9457173, 0.054282704], [0.87281675, 0.12718325]]
+        ),
     }
     cases = [
         (tiny_chain, tiny_X, tiny_y, normal),
@@ -532,37 +457,31 @@ def check_log_joint_memory(log_joint_memory):
         "The Jacobian √(1 − ρ²) is missing.": [-14.003324, -11.738622],
         "The Jacobian is the square root of 1 − ρ².": [-14.457865, -12.193163],
         "The Jacobian multiplies J, so add its logarithm.": [-13.776054, -11.511352],
-        "The Jacobian comes once, and not once for each year.": [
-            -15.139675,
-            -12.874973,
-        ],
-        "The first year's residual needs its factor √(1 − ρ²).": [
-            -14.255663,
-            -12.009219,
-        ],
-        "The first year's noise is missing from the likelihood.": [
-            -13.205594,
-            -10.907938,
-        ],
-        "The second year uses the first residual as it was before scaling.": [
-            -14.179842,
-            -11.935663,
-        ],
+        "The Jacobian comes once, and not once for each year.": (
+            [-15.139675, -12.874973]
+        ),
+        "The first year's residual needs its factor √(1 − ρ²).": (
+            [-14.255663, -12.009219]
+        ),
+        "The first year's noise is missing from the likelihood.": (
+            [-13.205594, -10.907938]
+        ),
+        "The second year uses the first residual as it was before scaling.": (
+            [-14.179842, -11.935663]
+        ),
         "Each e uses the last residual, and not the last e.": [-15.466338, -11.809286],
-        "Each e uses the last residual, which your loop has overwritten.": [
-            -15.574195,
-            -11.82057,
-        ],
+        "Each e uses the last residual, which your loop has overwritten.": (
+            [-15.574195, -11.82057]
+        ),
         "Subtract ρ times the last residual: do not add it.": [-12.489642, -11.230364],
         "The prior of h is missing.": [-13.066656, -10.801954],
         "The normal prior is on h, and not on ρ.": [-14.168225, -11.903523],
         "The prior of h is normal, whatever log_error is.": [-14.336381, -12.071679],
         "ρ is tanh h, and not h itself.": [-14.589826, -12.147906],
         "The prior of the row, 1/K, is missing.": [-13.537447, -11.272745],
-        "One 1/σ is missing: there is one for each year, and one for b.": [
-            -13.830595,
-            -11.565892,
-        ],
+        "One 1/σ is missing: there is one for each year, and one for b.": (
+            [-13.830595, -11.565892]
+        ),
     }
     verdict = mc.check.value(
         log_joint_memory,
@@ -591,39 +510,31 @@ def check_shortage(shortage):
     mistaken = {
         "The chain's third column is log σ, and not σ.": [0.2672934, 0.29322269],
         "Divide by σ before you apply the cdf.": [0.32267333, 0.32993317],
-        "That uses the normal cdf. Use Student's, with 4 degrees of freedom.": [
-            0.3418952,
-            0.39438426,
-        ],
-        "That uses Student's density. A chance needs the cdf.": [
-            0.28134064,
-            0.28938797,
-        ],
+        "That uses the normal cdf. Use Student's, with 4 degrees of freedom.": (
+            [0.3418952, 0.39438426]
+        ),
+        "That uses Student's density. A chance needs the cdf.": (
+            [0.28134064, 0.28938797]
+        ),
         "That is the chance of a volume above the level.": [0.64533891, 0.5982397],
-        "Weigh the rows with student errors, and not normal ones.": [
-            0.3308927,
-            0.40723662,
-        ],
-        "The rows are not equally likely: weigh them by row_chances.": [
-            0.39131087,
-            0.46088095,
-        ],
-        "The weights already add up to 1: take their sum, not their mean.": [
-            0.11822036,
-            0.1339201,
-        ],
-        "Average the chances over the rows, and not the predictors.": [
-            0.33855513,
-            0.39762103,
-        ],
-        "Use ahead for the predictors, and not the last column of X.": [
-            0.33377678,
-            0.39785082,
-        ],
-        "The level in that year is a + bx, so subtract both terms.": [
-            0.089618832,
-            0.098896563,
-        ],
+        "Weigh the rows with student errors, and not normal ones.": (
+            [0.3308927, 0.40723662]
+        ),
+        "The rows are not equally likely: weigh them by row_chances.": (
+            [0.39131087, 0.46088095]
+        ),
+        "The weights already add up to 1: take their sum, not their mean.": (
+            [0.11822036, 0.1339201]
+        ),
+        "Average the chances over the rows, and not the predictors.": (
+            [0.33855513, 0.39762103]
+        ),
+        "Use ahead for the predictors, and not the last column of X.": (
+            [0.33377678, 0.39785082]
+        ),
+        "The level in that year is a + bx, so subtract both terms.": (
+            [0.089618832, 0.098896563]
+        ),
     }
     verdict = mc.check.value(
         shortage,

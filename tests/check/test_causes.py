@@ -146,7 +146,7 @@ CASES = [
 
 @pytest.mark.parametrize(
     ("notebook", "name", "answer", "says"),
-    CASES,
+    [pytest.param(*c, marks=pytest.mark.notebook(f"{c[0]}.ipynb")) for c in CASES],
     ids=[f"{name}-{says[:20]}" for _, name, _, says in CASES],
 )
 def test_the_cause_is_named(notebook, name, answer, says):

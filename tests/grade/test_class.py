@@ -141,7 +141,7 @@ def rows_of(sheet):
         return {row["student"]: SimpleNamespace(**row) for row in csv.DictReader(file)}
 
 
-@pytest.mark.notebook(LECTURE.name)
+@pytest.mark.notebook(LECTURE.name, "04_rejection.ipynb")
 def test_no_mishap_costs_another_student_or_exercise(tmp_path, monkeypatch):
     monkeypatch.setenv("SECRET", "1")
     source, out = zipped(tmp_path / "class.zip", FILES), tmp_path / "out"
