@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._inputs import Floats, Seed
 
@@ -33,6 +32,8 @@ def student_proposal(centre: ArrayLike, shape: ArrayLike) -> Any:
     >>> q.logpdf(q.rvs(3, random_state=1)).shape
     (3,)
     """
+    from scipy import stats  # slow to import
+
     distribution = stats.multivariate_t(centre, shape, df=_DEGREES_OF_FREEDOM)
     root = np.linalg.cholesky(distribution.shape)
 

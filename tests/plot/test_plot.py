@@ -30,7 +30,9 @@ def line(slope):
 
 def test_the_numerics_load_no_teaching_library():
     code = (
-        "import sys, mcutils as mc; mc.estimate([1, 2]); mc.check.agrees;"
+        "import sys, mcutils as mc; mc.estimate([1, 2]);"
+        "assert 'scipy.stats' not in sys.modules, 'it is slow to import';"
+        "mc.check.agrees;"
         "print({'matplotlib', 'ipywidgets', 'IPython'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"
