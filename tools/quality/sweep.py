@@ -67,9 +67,11 @@ def attempt(run: Run) -> str | None:
             verdicts = run_cells(notebook, namespace, parameters)
     except CellFailed as failure:
         return f"{command}\n{failure}"
-    for name, verdict in zip(exercises(notebook), verdicts, strict=True):
-        if run.solved and not verdict:
-            return f"{command}\n{name}: {verdict}"
+    if run.solved:
+        names = exercises(read(run.lecture))
+        for name, verdict in zip(names, verdicts, strict=True):
+            if not verdict:
+                return f"{command}\n{name}: {verdict}"
     return None
 
 
