@@ -176,3 +176,9 @@ def test_the_stand_ins_for_the_nile_match_the_solutions():
         ]:
             expected = namespace[name](*case)
             assert getattr(lab.reference, stand_in)(*case) == pytest.approx(expected)
+
+
+@pytest.mark.notebook(f"{LAB_A}.ipynb")
+def test_the_exact_table_refuses_a_hall_that_it_could_never_finish():
+    with pytest.raises(ValueError, match="at most 16 people"):
+        mc.check.reference(LAB_A).small_hall(20, 3, 0.12, 0.0075)

@@ -95,6 +95,8 @@ class reference:
     def small_hall(corridors, each, near, far):
         """The exact distribution of the size, by letting the cases take turns."""
         people = corridors * each
+        if people > 16:  # the work grows exponentially, and would never end
+            raise ValueError(f"small_hall takes at most 16 people, and not {people}")
 
         @functools.cache
         def ending(waiting, left):
