@@ -5,7 +5,10 @@ tail chances are exact and are multiplied by the number of events looked at, so 
 draws are accused less than once in a million, whatever the distribution or the size.
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import stats
 
 from .._inputs import Distribution, Floats
@@ -43,8 +46,9 @@ def has_shape(draws: Floats, target: Distribution) -> bool:
     ordered = np.sort(draws)
     if not np.isfinite(ordered).all():
         return False
-    strays = is_discrete(target) and _impossible(ordered, target)
-    return not strays and not _misshapen(ordered, target, FALSE_ALARM)
+    if is_discrete(target) and _impossible(ordered, target):
+        return False
+    return not _test_stretches(ordered, target, FALSE_ALARM).failed.any()
 
 
 def _impossible(ordered: Floats, target: Distribution) -> str | None:
@@ -128,39 +132,65 @@ def _cumulative(
     return np.r_[-np.inf, cuts, np.inf], counts, np.r_[0, target.cdf(cuts), 1]
 
 
-def _misshapen(ordered: Floats, target: Distribution, share: float) -> str | None:
-    n = len(ordered)
+class _Stretches(NamedTuple):
+    """Each array has an entry for every stretch of the line between two cuts."""
+
+    low: Floats
+    high: Floats
+    hits: Floats  # the number of draws in it
+    chance: Floats  # that a right draw falls in it
+    is_tail: NDArray[np.bool_]
+    failed: NDArray[np.bool_]  # its count is too unlikely
+
+
+def _test_stretches(ordered: Floats, target: Distribution, share: float) -> _Stretches:
     cuts, counts, chances = _cumulative(ordered, target, _LEVELS)
     start, end = np.triu_indices(len(cuts), 1)
-    count = counts[end] - counts[start]
+    hits = counts[end] - counts[start]
     chance = np.clip(chances[end] - chances[start], 0, 1)
-    too_few = stats.binom.cdf(count, n, chance)
-    tail = np.minimum(too_few, stats.binom.sf(count - 1, n, chance))
-    failed = tail < share / (2 * len(tail))
+    at_an_end = (chances[start] == 0) | (chances[end] > 1 - 1e-12)
+    is_tail = at_an_end & (chance < 0.02)
+    as_few = stats.binom.cdf(hits, len(ordered), chance)
+    as_many = stats.binom.sf(hits - 1, len(ordered), chance)
+    failed = np.minimum(as_few, as_many) < share / (2 * len(hits))
+    return _Stretches(cuts[start], cuts[end], hits, chance, is_tail, failed)
+
+
+def _misshapen(ordered: Floats, target: Distribution, share: float) -> str | None:
+    low, high, hits, chance, is_tail, failed = _test_stretches(ordered, target, share)
     if not failed.any():
         return None
-
     if is_discrete(target) and tuple(target.support()) == (0, 1):
         said, meant = apart(100 * ordered.mean(), 100 * target.pmf(1), 3)
         return f"It is true, or 1, in {said}% of the draws, and should be in {meant}%."
-    at_an_end = (chances[start] == 0) | (chances[end] > 1 - 1e-12)
-    starved = failed & at_an_end & (chance < 0.02) & (count < n * chance / 2)
+
+    n = len(ordered)
+    expected = n * chance
+    starved = failed & is_tail & (hits < expected / 2)
     # A lost tail moves the moments a little, but is the better diagnosis.
     lead = _wrong_moments(ordered, target, 0.05 if starved.any() else 0.01)
     if lead is None and starved.any():
         lead, failed = "A tail is missing or too thin.", starved
-    surprise = (count - n * chance) ** 2 / (n * chance * (1 - chance) + count + 1)
+    surprise = (hits - expected) ** 2 / (expected * (1 - chance) + hits + 1)
     worst = np.where(failed, surprise, -1).argmax()
-    low, high = apart(cuts[start[worst]], cuts[end[worst]])
-    sides = [f"above {low}", f"at most {high}"]
     is_whole = is_discrete(target) and not np.any(ordered % 1)
-    if is_whole and cuts[end[worst]] - cuts[start[worst]] == 1:
-        sides = [f"exactly {high}"]
-    where = " and ".join(side for side in sides if "inf" not in side)
+    where = _stretch_in_words(low[worst], high[worst], is_whole)
     return (
         f"{lead or 'The histogram has the wrong shape.'} Of {n:,} values, about "
-        f"{n * chance[worst]:,.0f} should be {where}, and you have {count[worst]:,}."
+        f"{expected[worst]:,.0f} should be {where}, and you have {hits[worst]:,}."
     )
+
+
+def _stretch_in_words(low: float, high: float, is_whole: bool) -> str:
+    low_text, high_text = apart(low, high)
+    if is_whole and high - low == 1:
+        return f"exactly {high_text}"
+    sides = []
+    if np.isfinite(low):
+        sides.append(f"above {low_text}")
+    if np.isfinite(high):
+        sides.append(f"at most {high_text}")
+    return " and ".join(sides)
 
 
 def _wrong_moments(ordered: Floats, target: Distribution, least: float) -> str | None:

@@ -55,32 +55,59 @@ def mistake_in_numbers(
 
     `sizes` are further factors to try, by name, along with their square roots.
     """
-
-    def gives(guess: Any) -> bool:
-        return bool(np.all(abs(guess - got) <= tolerance))
-
     if np.all(10 * tolerance >= abs(got - right)):
         return ""
-    fits, is_chance = [], np.all(abs(right - 0.5) <= 0.5)
+    fits = _fitting_transforms(got, right, tolerance)
+    if factor := _fitting_factor(got, right, tolerance, sizes):
+        fits.append(factor)
+    if len(fits) > 1:
+        return ""  # 0.5 for 0.25 is a root, and a double too: then name neither
+    if fits:
+        return fits[0]
+    return _common_ratio_or_gap(got, right, tolerance)
+
+
+def _matches(guess: Floats, got: Floats, tolerance: Any) -> bool:
+    return bool(np.all(abs(guess - got) <= tolerance))
+
+
+def _fitting_transforms(got: Floats, right: Floats, tolerance: Any) -> list[str]:
+    is_chance = np.all(abs(right - 0.5) <= 0.5)
+    fits = []
     for words, (mistake, _) in _MISTAKES.items():
-        if gives(mistake(right)) and (is_chance or _OPPOSITE not in words):
+        if _OPPOSITE in words and not is_chance:
+            continue
+        if _matches(mistake(right), got, tolerance):
             fits.append(f"That is {words.format('the right value')}")
+    return fits
+
+
+def _fitting_factor(
+    got: Floats, right: Floats, tolerance: Any, sizes: dict[str, Any]
+) -> str:
     roots = {f"√{name}": np.sqrt(size) for name, size in sizes.items()}
     for name, factor in (sizes | roots | _FACTORS).items():
         # So many factors lie close together that a loose match would be luck.
-        sharp = np.all(tolerance <= (0.02 if name.isalnum() else 0.007) * abs(got))
-        if sharp and ((large := gives(right * factor)) or gives(right / factor)):
-            size = "large" if large else "small"
-            fits.append(f"That is too {size} by a factor of {name}: find its source.")
-            break
-    if fits:  # 0.5 for 0.25 is a root, and a double too: then name neither
-        return fits[0] if len(fits) == 1 else ""
-    if len(np.unique(right[right != 0])) > 1:
-        largest = np.argmax(abs(right))
-        if (ratio := got[largest] / right[largest]) and gives(right * ratio):
-            return f"Each is {apart(ratio, 1)[0]} times the right value: find why."
-        if gives(right + (gap := got[largest] - right[largest])):
-            return f"Each is off by {gap:+.4g}: look for a missing or spare term."
+        loosest = 0.02 if name.isalnum() else 0.007
+        if not np.all(tolerance <= loosest * abs(got)):
+            continue
+        if _matches(right * factor, got, tolerance):
+            return f"That is too large by a factor of {name}: find its source."
+        if _matches(right / factor, got, tolerance):
+            return f"That is too small by a factor of {name}: find its source."
+    return ""
+
+
+def _common_ratio_or_gap(got: Floats, right: Floats, tolerance: Any) -> str:
+    if len(np.unique(right[right != 0])) < 2:
+        return ""  # some ratio fits any one value
+    largest = np.argmax(abs(right))
+    ratio = got[largest] / right[largest]
+    if ratio and _matches(right * ratio, got, tolerance):
+        return f"Each is {apart(ratio, 1)[0]} times the right value: find why."
+    gap = got[largest] - right[largest]
+    if _matches(right + gap, got, tolerance):
+        return f"Each is off by {gap:+.4g}: look for a missing or spare term."
     return ""
 
 
