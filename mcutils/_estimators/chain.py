@@ -126,13 +126,18 @@ def _autocorrelation_time(rho: Floats, draws: int) -> tuple[float, int]:
     return tau, 2 * int(np.count_nonzero(falling))
 
 
+def _normal_scores(values: Floats) -> Floats:
+    """The normal quantile of each value's rank. Equal values share their mean rank."""
+    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
+    ranks = counts.cumsum() - (counts - 1) / 2
+    scores = special.ndtri((ranks - 3 / 8) / (values.size + 1 / 4))
+    return scores[places].reshape(values.shape)
+
+
 def _r_hat(chains: Floats) -> float:
     """The spread of all the values, over the spread within half a chain."""
-    from scipy.stats import rankdata  # which would triple the time to import mcutils
-
     n = chains.shape[1] // 2
-    ranks = rankdata([chains[:, :n], chains[:, -n:]]).reshape(-1, n)
-    halves = special.ndtri((ranks - 3 / 8) / (ranks.size + 1 / 4))
+    halves = _normal_scores(np.vstack([chains[:, :n], chains[:, -n:]]))
     within, between = halves.var(axis=1, ddof=1).mean(), halves.mean(axis=1).var(ddof=1)
     # Halves that never move have no spread, and must not divide by it.
     return math.sqrt((n - 1) / n + between / max(within, 1e-12))

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import mcutils as mc
+from mcutils._estimators.chain import _normal_scores
 from tools.quality.calibrate import (
     alarm_rate,
     autoregression,
@@ -132,6 +133,13 @@ def test_the_limit_of_r_hat(r_hat, disagree):
     with pytest.warns(mc.DoubtfulResultWarning, match="too short") as said:
         mc.estimate_chain(halves + [[-shift], [shift]])
     assert ("disagree" in str(said[0].message)) == disagree
+
+
+def test_equal_values_share_their_mean_rank():
+    values = np.random.default_rng(1).poisson(3, (4, 50)).astype(float)
+    ranks = stats.rankdata(values).reshape(values.shape)
+    expected = stats.norm.ppf((ranks - 3 / 8) / 200.25)
+    assert _normal_scores(values) == pytest.approx(expected)
 
 
 def test_chains_that_stay_apart_widen_the_error_bar():
