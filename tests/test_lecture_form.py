@@ -19,6 +19,7 @@ from tools.course import (
     checks_text,
     exercises,
     has_tag,
+    main_line,
     read,
     stubs,
     tagged,
@@ -86,13 +87,10 @@ def test_a_lecture_has_slide_types_and_a_slider(notebook):
 
 @house_slides
 def test_the_optional_slides_are_the_subslides(notebook):
-    level = None  # of the heading that began an optional section
+    main = {cell.id for cell in main_line(notebook).cells}
     for cell in notebook.cells:
-        heading = cell.cell_type == "markdown" and re.match("(#+) (.*)", cell.source)
-        if heading and len(heading[1]) <= (level or 9):
-            level = len(heading[1]) if "(optional)" in heading[2] else None
         if (kind := cell.metadata.slideshow.slide_type) in ("slide", "subslide"):
-            assert kind == ("subslide" if level else "slide"), cell.source
+            assert kind == ("slide" if cell.id in main else "subslide"), cell.source
 
 
 @house_style
