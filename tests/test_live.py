@@ -52,7 +52,11 @@ def jupyter(checkout, *arguments):
         yield f"{info['url']}?token={info['token']}"
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(10)
+        except subprocess.TimeoutExpired:  # Jupyter can hang while it shuts down
+            server.kill()
+            server.wait()
 
 
 def type_into(page, cell, source):

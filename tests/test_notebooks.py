@@ -20,12 +20,17 @@ HERE = Path(__file__).parent
 FIX = "If the code is right, `make notebooks` stores its outputs afresh."
 KEEP_THE_STILLS = """import IPython.display
 IPython.display.DisplayHandle.update = lambda *_, **__: None"""
+# nbval cannot see a picture. The run by papermill paints them, and compares them.
+PAINT_NOTHING = """import matplotlib.figure
+matplotlib.figure.Figure.draw = lambda *_: None"""
 each_notebook = pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
 
 
 @pytest.fixture
-def nbval(capsys):
+def nbval(capsys, tmp_path, monkeypatch):
     """Return nbval's status and report. In this process, it need import nothing."""
+    (tmp_path / "startup.py").write_text(PAINT_NOTHING)
+    monkeypatch.setenv("PYTHONSTARTUP", str(tmp_path / "startup.py"))
 
     def run(path):
         options = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with"]
