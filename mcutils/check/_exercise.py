@@ -17,7 +17,7 @@ from .._course import checks
 from ._history import outdated_function
 from ._owners import loaded_check_files
 from ._running import not_attempted
-from ._tally import remember
+from ._tally import exercises_with_checks, remember
 from ._verdict import Interrupted, Verdict
 
 
@@ -102,4 +102,7 @@ def _import(file: str, text: str) -> ModuleType:
     loaded_check_files.add(file)
     linecache.checkcache(file)
     exec(compile(text, file, "exec"), vars(module))
+    for name in vars(module):
+        if name.startswith(checks.PREFIX):
+            exercises_with_checks.add(name.removeprefix(checks.PREFIX))
     return module

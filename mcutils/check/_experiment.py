@@ -21,7 +21,7 @@ def experiment() -> Iterator[Callable[..., None]]:
     """Run a block that uses a student's functions, without stopping Run All.
 
     The block begins by naming them. While one is still a stub, the rest is skipped.
-    If one, or a stage that it calls, has failed its check, a line says so above the
+    If one, or a stage that it calls, has not passed its check, a line says so above the
     results. If the block raises, the error is printed with the functions to look at.
 
     Examples
@@ -42,7 +42,7 @@ def experiment() -> Iterator[Callable[..., None]]:
         if doubtful := _without_ticks(functions):
             print(
                 "These results may be wrong. They rest on stages that have no tick: "
-                f"{', '.join(doubtful)}."
+                f"{', '.join(doubtful)}. Run their checks."
             )
 
     try:

@@ -22,6 +22,7 @@ class _Record:
 
 
 _records: dict[str, _Record] = {}
+exercises_with_checks: set[str] = set()  # in the files of checks that are loaded
 
 
 def _answer_and_helpers(answer: Any) -> list[Any]:
@@ -33,9 +34,9 @@ def remember(name: str, verdict: Verdict, namespace: Mapping[str, Any]) -> None:
 
 
 def lacks_a_tick(name: str, answer: Any) -> bool:
-    """Whether `name` has a check that has run, and `answer` has not passed it."""
+    """Whether `name` has a check, and `answer` has not passed it."""
     if name not in _records:
-        return False
+        return name in exercises_with_checks
     last = _records[name]
     return not (last.verdict.passed and last.holds_for(answer))
 

@@ -21,6 +21,25 @@ def claim_rate(z):
     return 10 * np.exp(0.4 * z - 0.08)
 
 
+class reference:
+    """Stand-ins for a student who is stuck, by methods other than the prompts'."""
+
+    @staticmethod
+    def claims(z, rng):
+        counts = rng.poisson(claim_rate(np.asarray(z)))
+        years = np.repeat(np.arange(len(counts)), counts)
+        places = np.arange(len(years)) - np.searchsorted(years, years)
+        table = np.zeros((len(counts), counts.max() + 1))
+        table[years, places] = theta * rng.pareto(alpha, len(years))
+        return table
+
+    @staticmethod
+    def payments(table, treaty):
+        total = table.clip(max=treaty.retention) @ np.ones(table.shape[1])
+        beyond = total - treaty.cover
+        return np.median([total, beyond, np.full(len(total), treaty.attachment)], 0)
+
+
 def exact_tail(treaty, x):
     """P(net loss > x), by a Fourier transform where the lab uses a recursion."""
     edges = 0.05 * (np.arange(2000) + 0.5)

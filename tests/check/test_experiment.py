@@ -75,3 +75,22 @@ with mc.check.experiment() as needs:
     *warning, result = capsys.readouterr().out.splitlines()
     assert result == "1"
     assert ("no tick: inner." in "".join(warning)) == is_doubted
+
+
+def test_a_stage_has_no_tick_until_its_check_is_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "checks").mkdir()
+    (tmp_path / "checks/lab.py").write_text(
+        "import mcutils as mc\n"
+        "reference = 2\n"
+        "def check_first_stage(first_stage):\n"
+        "    return mc.check.value(first_stage, [reference], at=[1])"
+    )
+    namespace = {"mc": mc}
+    run_cell("mc.check.reference('lab')\ndef first_stage(x): return 2 * x", namespace)
+    experiment = "with mc.check.experiment() as needs:\n    needs(first_stage)"
+    run_cell(experiment, namespace)
+    assert "no tick: first_stage." in capsys.readouterr().out
+    run_cell("mc.check.exercise('lab', 'first_stage')", namespace)
+    run_cell(experiment, namespace)
+    assert capsys.readouterr().out == ""
