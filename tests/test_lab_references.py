@@ -108,7 +108,7 @@ def test_the_boards_rotas_are_shown_only_after_the_students_own():
         namespace["MY_ROTA"] = namespace["ROTAS"]["as now"]
         text = printed_by(cells["proposals"], namespace)
     assert "move to 8:00" in text
-    pilot = float(text.removeprefix("Your rota:").split()[0])
+    pilot = float(text.partition("Your rota:")[2].split()[0])
     assert pilot == pytest.approx(20.3, abs=5)  # its standard error is 1
 
 

@@ -171,11 +171,11 @@ def test_search_finds_lectures_and_gives_away_no_solution(folder, address, page)
         page.locator(".search-summary", has_text="search").wait_for()
         return page.locator("#search-results").inner_text()
 
-    def is_open(text):
-        return not text.find_parent(class_="no-search")
-
-    texts = [t for file in folder.glob("*.html") for t in parsed(file).strings]
-    in_view = " ".join(filter(is_open, texts)).lower()
+    articles = [parsed(file) for file in folder.glob("*.html")]
+    texts = [text for article in articles for text in article.strings]
+    folds = [fold for article in articles for fold in article.select(".no-search")]
+    folded = {id(text) for fold in folds for text in fold.strings}
+    in_view = " ".join(text for text in texts if id(text) not in folded).lower()
     words = re.findall(r"(?<= )[a-z]{7,}", " ".join(texts))
     assert "did not match" in search(next(w for w in words if w[:5] not in in_view))
     assert title(read(LECTURES[0])) in search("Metropolis")

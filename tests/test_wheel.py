@@ -130,6 +130,7 @@ print(mcutils.check.exercise("04_rejection", "small_gamma").message)"""
     assert (folder / RECORD).read_text() == version
 
     # This Python has the pinned Jupyter already. Its kernels take the wheel's mcutils.
+    papermill = [sys.executable, "-m", "papermill", "--no-request-save-on-cell-execute"]
     for path in LECTURES[:1] + LABS[:1]:
-        papermill = [sys.executable, "-m", "papermill", folder / path.name, "run.ipynb"]
-        succeed(*papermill, PYTHONPATH=str(tmp_path / "unpacked"))
+        files = folder / path.name, "run.ipynb"
+        succeed(*papermill, *files, PYTHONPATH=str(tmp_path / "unpacked"))
