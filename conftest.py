@@ -53,9 +53,11 @@ def pytest_collection_modifyitems(config, items):
 def _spare_the_imports():
     """Each full collection of garbage would otherwise search every library again."""
     gc.freeze()
+    gc.enable()
 
 
 def pytest_configure(config):
+    gc.disable()  # while the tests are imported: see _spare_the_imports
     if name := config.getoption("notebook"):
         find(name)  # a wrong name stops here, before the workers start
     # Matplotlib 3.9 calls pyparsing by names that it has since deprecated.

@@ -31,19 +31,30 @@ def browser():
         yield running
 
 
+@pytest.fixture(scope="module")
+def _tab(browser):
+    """A new tab costs a second, so the tests of a file share one."""
+    with browser.new_context() as context:
+        context.set_default_timeout(90_000)
+        yield context.new_page()
+
+
 @pytest.fixture
-def page(browser):
-    """A 1280 x 720 tab. An outside request is blocked, and fails the test."""
+def page(_tab):
+    """A blank 1280 x 720 tab. An outside request is blocked, and fails the test."""
     outside = []
 
     def block(route):
         outside.append(route.request.url)
         route.abort()
 
-    with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
-        context.set_default_timeout(90_000)
-        context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), block)
-        yield context.new_page()
+    _tab.set_viewport_size({"width": 1280, "height": 720})
+    _tab.context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), block)
+    yield _tab
+    for popup in _tab.context.pages[1:]:
+        popup.close()
+    _tab.goto("about:blank")
+    _tab.context.unroute_all()
     assert outside == []
 
 
