@@ -76,6 +76,7 @@ sweep: .venv/.dev ## Run every notebook on fresh seeds and other processors; cal
 	@$(PY) -m tools.quality.sweep "$(NB)" --seeds $(or $(SEEDS),20)
 	@$(PY) -m tools.quality.processors "$(NB)"
 	@$(if $(NB),,$(PY) -m tools.quality.calibrate)
+	@$(if $(NB),,WHOLE=1 $(PY) -m pytest -q --numprocesses $(WORKERS) tests/test_released.py)
 	@$(if $(NB),,GENERATED=100 $(PY) -m pytest -qs tests/grade/test_ticks.py -k kernel)
 
 mutate: .venv/.dev ## Plant mistakes one at a time, and see each caught
