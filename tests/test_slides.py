@@ -164,3 +164,15 @@ def test_the_pdf_has_a_page_for_each_slide(page, tmp_path):
     assert title(read(LECTURES[0])) in text
     assert "$" not in text and "\\frac" not in text
     assert page.locator("details:not([open])").count() == 0
+
+
+def test_a_slide_that_is_exactly_full_is_printed_whole(page, tmp_path):
+    # With the sheet's padding, these make 720.3 pixels, which is measured as 720.
+    top = '<div style="line-height: 600.3px">top</div>'
+    end = '<div style="line-height: 70px">end</div>'
+    cells = [new_markdown_cell(top + end, **SLIDE) for _ in range(2)]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "full.ipynb")
+    (deck,) = slides.build([tmp_path / "full.ipynb"], tmp_path, on_paper=True)
+    pdf.print_deck(page, deck, tmp_path / "full.pdf")
+    pages = PdfReader(tmp_path / "full.pdf").pages
+    assert ["end" in sheet.extract_text() for sheet in pages] == [True, True]
