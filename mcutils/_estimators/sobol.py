@@ -23,10 +23,15 @@ BITS = 30  # binary digits in each coordinate of a Sobol point
 def sobol_mean(
     f: Checked, d: int, n: int, rng: np.random.Generator, executor: Executor | None
 ) -> Estimate:
-    size = 2 ** min((n // SCRAMBLINGS).bit_length() - 1, BITS)
-    parts = run_tasks(partial(_scrambling, f, d), [size] * (n // size), rng, executor)
+    # Sobol points are evenly spread only in runs whose length is a power of two.
+    power = (n // SCRAMBLINGS).bit_length() - 1
+    size = 2 ** min(power, BITS)
+    scramblings = n // size
+    sizes = [size] * scramblings
+    parts = run_tasks(partial(_scrambling, f, d), sizes, rng, executor)
     means = Moments.of(np.array([part.mean for part in parts]))
-    warn_of_doubts(values := reduce(Moments.merge, parts), means.mean)
+    values = reduce(Moments.merge, parts)
+    warn_of_doubts(values, means.mean)
     if error := means.standard_error:
         # A smooth f can be integrated so well that rounding is the larger error.
         error = max(error, 2 * math.ulp(means.mean))
