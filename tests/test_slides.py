@@ -170,6 +170,7 @@ def test_a_slide_that_is_exactly_full_is_printed_whole(page, tmp_path):
     # With the sheet's padding, these make 720.3 pixels, which is measured as 720.
     top = '<div style="line-height: 600.3px">top</div>'
     end = '<div style="line-height: 70px">end</div>'
+    # Two slides, since the last page of a PDF loses nothing.
     cells = [new_markdown_cell(top + end, **SLIDE) for _ in range(2)]
     nbformat.write(new_notebook(cells=cells), tmp_path / "full.ipynb")
     (deck,) = slides.build([tmp_path / "full.ipynb"], tmp_path, on_paper=True)
